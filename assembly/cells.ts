@@ -1,0 +1,130 @@
+// Evaluation of a harmonic function in the plane from a quadtree of cells. src/kernels/cells.ts gives the layouts.
+
+import {
+  add,
+  at,
+  both,
+  complexProduct,
+  complexReciprocal,
+  dot2,
+  get,
+  get2,
+  getBoth,
+  getInt,
+  high,
+  highs,
+  low,
+  lows,
+  mul,
+  mulAdd,
+  polynomial,
+  reciprocal,
+  set,
+  set2,
+  sub,
+  total,
+  totals,
+} from "./simd";
+
+const HEADER = 8;
+const GRID: f64 = 1073741824; // 2³⁰ columns and rows
+const OUTSIDE = -1;
+/** A denominator whose square passes this belongs to a target on top of a node. */
+const ON_NODE: f64 = 1e200;
+
+function findRecord(tree: usize, z: v128, halfWidth: f64, beyond: i32): i32 {
+  if (!(abs(low(z)) < halfWidth && abs(high(z)) < halfWidth)) return isFinite(total(sub(z, z))) ? beyond : OUTSIDE;
+  const grid = i32x4.trunc_sat_f64x2_s_zero(
+    f64x2.pmin(mul(add(z, both(halfWidth)), both(GRID / (2 * halfWidth))), both(GRID - 1)),
+  );
+  const column = i32x4.extract_lane(grid, 0),
+    row = i32x4.extract_lane(grid, 1);
+  let entry = getInt(tree, 0);
+  for (let bit = 29; entry > 0; bit--) entry = getInt(tree, entry + ((column >> bit) & 1) + 2 * ((row >> bit) & 1));
+  return -entry - 1;
+}
+
+function logLength(r: v128): f64 {
+  const square = total(mul(r, r));
+  return isFinite(square) ? 0.5 * Math.log(square) : Math.log(Math.hypot(low(r), high(r)));
+}
+
+export function evaluateCells(
+  settings: usize,
+  tree: usize,
+  records: usize,
+  nodes: usize,
+  targets: usize,
+  m: i32,
+  components: i32,
+  out: usize,
+  doubtful: usize,
+): i32 {
+  const origin = get2(settings, 0),
+    scale = getBoth(settings, 2),
+    halfWidth = get(settings, 3);
+  const beyond = <i32>get(settings, 4),
+    doubt = get(settings, 5),
+    margin = get(settings, 6);
+  let doubtfulCount = 0;
+  for (let i = 0; i < m; i++) {
+    const z = mul(sub(get2(targets, 2 * i), origin), scale);
+    const offset = findRecord(tree, z, halfWidth, beyond);
+    let value = both(NaN);
+    if (offset != OUTSIDE) {
+      const record = at(records, offset);
+      const smoothTerms = <i32>get(record, 3),
+        ratioTerms = <i32>get(record, 4);
+      let local = mul(sub(z, get2(record, 0)), getBoth(record, 2));
+      if (get(record, 7) != 0) local = complexReciprocal(local);
+      let p = at(record, HEADER);
+      value = polynomial(p, smoothTerms, local);
+      p = at(p, 2 * smoothTerms);
+
+      if (ratioTerms > 0) {
+        let numerator = polynomial(p, ratioTerms, local);
+        let denominator = polynomial(at(p, 2 * ratioTerms), ratioTerms, local);
+        p = at(p, 4 * ratioTerms);
+        const x = lows(z, z),
+          y = highs(z, z);
+        let nRe = both(0),
+          nIm = nRe,
+          dRe = nRe,
+          dIm = nRe;
+        for (let run = <i32>get(record, 5); run > 0; run--, p += 16) {
+          for (let q = at(nodes, <i32>get(p, 0)), end = at(nodes, <i32>get(p, 1)); q < end; q += 96) {
+            let rx = sub(v128.load(q), x),
+              ry = sub(v128.load(q, 16), y);
+            const inverse = reciprocal(dot2(rx, ry, rx, ry));
+            rx = mul(rx, inverse);
+            ry = mul(ry, inverse);
+            const wRe = v128.load(q, 32),
+              wIm = v128.load(q, 48),
+              vRe = v128.load(q, 64),
+              vIm = v128.load(q, 80);
+            dRe = add(dRe, dot2(wRe, wIm, rx, ry));
+            dIm = add(dIm, sub(mul(wIm, rx), mul(wRe, ry)));
+            nRe = add(nRe, dot2(vRe, vIm, rx, ry));
+            nIm = add(nIm, sub(mul(vIm, rx), mul(vRe, ry)));
+          }
+        }
+        numerator = add(numerator, totals(nRe, nIm));
+        denominator = add(denominator, totals(dRe, dIm));
+        const size = total(mul(denominator, denominator)),
+          excess = low(denominator) - 0.5;
+        value = add(value, complexProduct(numerator, complexReciprocal(denominator)));
+        if (!(excess > doubt && size < ON_NODE)) {
+          const outside = excess < -doubt - margin * size;
+          if (outside || !(size < ON_NODE)) value = both(NaN);
+          if (!outside) store<i32>(doubtful + 4 * doubtfulCount++, i);
+        }
+      }
+      for (let count = <i32>get(record, 6); count > 0; count--, p += 24) {
+        value = mulAdd(value, f64x2(get(p, 2), 0), both(logLength(sub(z, get2(p, 0)))));
+      }
+    }
+    if (components == 1) set(out, i, low(value));
+    else set2(out, 2 * i, mul(value, f64x2(1, -1)));
+  }
+  return doubtfulCount;
+}

@@ -1,0 +1,265 @@
+// The rotated quadrature for all targets of one latitude. src/kernels/rings.ts gives the method and the layouts.
+
+import { smoothFft } from "./fft";
+import {
+  add,
+  addTo2,
+  at,
+  both,
+  clear,
+  complexProduct,
+  dot3,
+  get,
+  get2,
+  getBoth,
+  highs,
+  lows,
+  mul,
+  mulAdd,
+  reciprocal,
+  set,
+  set2,
+  spreadIm,
+  sub,
+  turn,
+} from "./simd";
+
+const TAPS = 12;
+const taps = memory.data(TAPS * 8, 16);
+/** 1 / Π (j − k) over k ≠ j, for the nodes 0 to 11. */
+const LAGRANGE = memory.data<f64>([
+  -1.0 / 39916800,
+  1.0 / 3628800,
+  -1.0 / 725760,
+  1.0 / 241920,
+  -1.0 / 120960,
+  1.0 / 86400,
+  -1.0 / 86400,
+  1.0 / 120960,
+  -1.0 / 241920,
+  1.0 / 725760,
+  -1.0 / 3628800,
+  1.0 / 39916800,
+]);
+
+/** The Fourier modes of the fields at a polar angle, given in table rows. */
+function interpolate(table: usize, width: i32, position: f64, modes: usize): void {
+  const row = <i32>position,
+    x = position - row + (TAPS / 2 - 1);
+  for (let j = 0, product: f64 = 1; j < TAPS; product *= x - j, j++) set(taps, j, product * get(LAGRANGE, j));
+  for (let j = TAPS - 1, product: f64 = 1; j >= 0; product *= x - j, j--) set(taps, j, get(taps, j) * product);
+  const stride = (<usize>width) << 3;
+  for (let j = 0; j < TAPS; j += 6) {
+    const w0 = getBoth(taps, j),
+      w1 = getBoth(taps, j + 1),
+      w2 = getBoth(taps, j + 2);
+    const w3 = getBoth(taps, j + 3),
+      w4 = getBoth(taps, j + 4),
+      w5 = getBoth(taps, j + 5);
+    for (let p = at(table, (row + j) * width), to = modes, end = modes + stride; to < end; p += 16, to += 16) {
+      const first = dot3(w0, w1, w2, v128.load(p), v128.load(p + stride), v128.load(p + 2 * stride));
+      const sum = add(
+        first,
+        dot3(w3, w4, w5, v128.load(p + 3 * stride), v128.load(p + 4 * stride), v128.load(p + 5 * stride)),
+      );
+      v128.store(to, j == 0 ? sum : add(sum, v128.load(to)));
+    }
+  }
+}
+
+/** The fields at `count` equal steps round a ring, from the azimuth whose (cos, sin) is `step`. */
+function sampleRing(
+  modes: usize,
+  order: i32,
+  pairs: i32,
+  step: v128,
+  count: i32,
+  roots: usize,
+  out: usize,
+  work: usize,
+): void {
+  const size = 2 * pairs,
+    centre = at(modes, order * size);
+  clear(out, count * size);
+  for (let f = 0; f < size; f += 2) set2(out, f, get2(centre, f));
+  let phase = step;
+  for (let m = 1, ahead = 0, behind = 0; m <= order; m++, phase = complexProduct(phase, step)) {
+    ahead = ahead + 1 == count ? 0 : ahead + 1;
+    behind = behind == 0 ? count - 1 : behind - 1;
+    const re = lows(phase, phase),
+      im = spreadIm(phase),
+      conjugate = f64x2.neg(im);
+    for (let f = 0; f < size; f += 2) {
+      addTo2(out, ahead * size + f, turn(get2(centre, m * size + f), re, im));
+      addTo2(out, behind * size + f, turn(get2(centre, f - m * size), re, conjugate));
+    }
+  }
+  smoothFft(out, count, pairs, 1, roots, work);
+}
+
+/** Stores the fields at the targets with two targets to a vector: x, y, z, Nz, Nx, Ny and then the density. */
+function sampleTargets(
+  table: usize,
+  order: i32,
+  pairs: i32,
+  position: f64,
+  count: i32,
+  roots: usize,
+  work: usize,
+): void {
+  const size = 2 * pairs,
+    ring = at(work, 8 * count),
+    modes = at(work, 24 * count);
+  interpolate(table, (2 * order + 1) * size, position, modes);
+  sampleRing(modes, order, pairs, f64x2(1, 0), count, roots, ring, at(ring, 8 * count));
+  for (let k = 0; k < count; k += 2) {
+    for (let f = 0; f < size; f += 2) {
+      const a = get2(ring, k * size + f),
+        b = get2(ring, (k + 1) * size + f);
+      set2(work, 8 * k + 2 * f, lows(a, b));
+      set2(work, 8 * k + 2 * f + 2, highs(a, b));
+    }
+  }
+}
+
+function ringWeights(
+  targets: usize,
+  ring: usize,
+  count: i32,
+  weight: f64,
+  mix: usize,
+  out: usize,
+  dipoleSums: usize,
+): void {
+  const double = both(weight * get(mix, 0)),
+    single = both(weight * get(mix, 1)),
+    adjoint = both(-weight * get(mix, 2));
+  for (let k = 0, p = ring, t = targets; k < count; k += 2, p += 96, t += 128) {
+    const a0 = v128.load(p),
+      a1 = v128.load(p, 16),
+      a2 = v128.load(p, 32);
+    const b0 = v128.load(p, 48),
+      b1 = v128.load(p, 64),
+      b2 = v128.load(p, 80);
+    const rx = sub(v128.load(t), lows(a0, b0)),
+      ry = sub(v128.load(t, 16), highs(a0, b0)),
+      rz = sub(v128.load(t, 32), lows(a1, b1));
+    const square = dot3(rx, ry, rz, rx, ry, rz),
+      cube = reciprocal(mul(square, f64x2.sqrt(square)));
+    const dipole = mul(double, dot3(rx, ry, rz, lows(a2, b2), highs(a2, b2), highs(a1, b1)));
+    const lift = dot3(rx, ry, rz, v128.load(t, 64), v128.load(t, 80), v128.load(t, 48));
+    set2(out, k, mul(mulAdd(mulAdd(dipole, single, square), adjoint, lift), cube));
+    addTo2(dipoleSums, k, mul(dipole, cube));
+  }
+}
+
+function ringSums(targets: usize, ring: usize, count: i32, weight: f64, out: usize): void {
+  const w = both(weight),
+    three = both(3);
+  for (let k = 0, p = ring, t = targets; k < count; k += 2, p += 128, t += 128) {
+    const a0 = v128.load(p),
+      a1 = v128.load(p, 16),
+      a2 = v128.load(p, 32);
+    const b0 = v128.load(p, 64),
+      b1 = v128.load(p, 80),
+      b2 = v128.load(p, 96);
+    const rx = sub(v128.load(t), lows(a0, b0)),
+      ry = sub(v128.load(t, 16), highs(a0, b0)),
+      rz = sub(v128.load(t, 32), lows(a1, b1));
+    const nx = lows(a2, b2),
+      ny = highs(a2, b2),
+      nz = highs(a1, b1);
+    const tx = v128.load(t, 64),
+      ty = v128.load(t, 80),
+      tz = v128.load(t, 48);
+    const along = dot3(rx, ry, rz, nx, ny, nz),
+      lift = dot3(rx, ry, rz, tx, ty, tz),
+      facing = dot3(nx, ny, nz, tx, ty, tz);
+    const square = dot3(rx, ry, rz, rx, ry, rz),
+      inverse = reciprocal(square);
+    const cube = mul(mul(w, f64x2.sqrt(square)), mul(inverse, inverse));
+    const density = lows(v128.load(p, 48), v128.load(p, 112));
+    const change = mul(sub(density, v128.load(t, 96)), cube),
+      charge = mul(density, cube);
+    addTo2(out, k, mul(change, along));
+    addTo2(out, count + k, mul(change, sub(facing, mul(mul(three, inverse), mul(along, lift)))));
+    addTo2(out, 2 * count + k, mul(charge, square));
+    set2(out, 3 * count + k, sub(get2(out, 3 * count + k), mul(charge, lift)));
+  }
+}
+
+/** Visits every ring of the rule. With three pairs of fields it writes weights; with four it adds up sums. */
+function sweep(
+  table: usize,
+  order: i32,
+  pairs: i32,
+  position: f64,
+  rings: usize,
+  weights: usize,
+  circles: i32,
+  count: i32,
+  roots: usize,
+  mix: usize,
+  out: usize,
+  dipoleSums: usize,
+  work: usize,
+): void {
+  const ring = at(work, 8 * count),
+    modes = at(work, 24 * count);
+  sampleTargets(table, order, pairs, position, count, roots, work);
+  for (let s = 0, node = rings; s < circles; s++) {
+    for (let t = 0; 2 * t <= count; t++, node += 24) {
+      interpolate(table, (2 * order + 1) * 2 * pairs, get(node, 0), modes);
+      const copies = t == 0 || 2 * t == count ? 1 : 2;
+      for (let mirror = 0; mirror < copies; mirror++) {
+        const step = f64x2(get(node, 1), mirror ? -get(node, 2) : get(node, 2));
+        sampleRing(modes, order, pairs, step, count, roots, ring, at(ring, 8 * count));
+        if (pairs == 4) ringSums(work, ring, count, get(weights, s), out);
+        else
+          ringWeights(
+            work,
+            ring,
+            count,
+            get(weights, s),
+            mix,
+            at(out, (s * count + (mirror ? count - t : t)) * count),
+            dipoleSums,
+          );
+      }
+    }
+  }
+}
+
+export function rotatedWeights(
+  table: usize,
+  order: i32,
+  position: f64,
+  rings: usize,
+  weights: usize,
+  circles: i32,
+  count: i32,
+  roots: usize,
+  mix: usize,
+  out: usize,
+  dipoleSums: usize,
+  work: usize,
+): void {
+  clear(dipoleSums, count);
+  sweep(table, order, 3, position, rings, weights, circles, count, roots, mix, out, dipoleSums, work);
+}
+
+export function rotatedSums(
+  table: usize,
+  order: i32,
+  position: f64,
+  rings: usize,
+  weights: usize,
+  circles: i32,
+  count: i32,
+  roots: usize,
+  out: usize,
+  work: usize,
+): void {
+  clear(out, 4 * count);
+  sweep(table, order, 4, position, rings, weights, circles, count, roots, 0, out, 0, work);
+}

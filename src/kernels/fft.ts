@@ -1,0 +1,172 @@
+// Stockham's self-sorting FFT. In each pass `count` groups of butterflies read inputs `count`·`run` doubles apart, and
+// a group is a contiguous run of `run` doubles that shares its twiddle factors.
+
+import { defineKernel } from "./kernel.js";
+
+const SIN_60 = 0.8660254037844386;
+const COS_72 = 0.30901699437494745;
+const COS_144 = -0.8090169943749475;
+const SIN_72 = 0.9510565162951535;
+const SIN_144 = 0.5877852522924731;
+
+type Pass = (
+  x: Float64Array,
+  y: Float64Array,
+  run: number,
+  count: number,
+  roots: Float64Array,
+  step: number,
+  sign: number,
+) => void;
+
+function storeProduct(y: Float64Array, index: number, re: number, im: number, wRe: number, wIm: number): void {
+  y[index] = re * wRe - im * wIm;
+  y[index + 1] = re * wIm + im * wRe;
+}
+
+/** Radix 2 runs only as the last pass, where every twiddle factor is 1. */
+const pass2: Pass = (x, y, run) => {
+  for (let i = 0; i < run; i++) {
+    const a = x[i],
+      b = x[i + run];
+    y[i] = a + b;
+    y[i + run] = a - b;
+  }
+};
+
+const pass3: Pass = (x, y, run, count, roots, step, sign) => {
+  const gap = count * run,
+    sine = sign * SIN_60;
+  for (let w = 0, i = 0, o = 0; i < gap; w += step, o += 2 * run) {
+    const re1 = roots[w],
+      im1 = sign * roots[w + 1],
+      re2 = roots[2 * w],
+      im2 = sign * roots[2 * w + 1];
+    for (const end = i + run; i < end; i += 2, o += 2) {
+      const aRe = x[i],
+        aIm = x[i + 1],
+        bRe = x[i + gap],
+        bIm = x[i + gap + 1],
+        cRe = x[i + 2 * gap],
+        cIm = x[i + 2 * gap + 1];
+      const middleRe = aRe - 0.5 * (bRe + cRe),
+        middleIm = aIm - 0.5 * (bIm + cIm);
+      const sideRe = sine * (cIm - bIm),
+        sideIm = sine * (bRe - cRe);
+      y[o] = aRe + (bRe + cRe);
+      y[o + 1] = aIm + (bIm + cIm);
+      storeProduct(y, o + run, middleRe + sideRe, middleIm + sideIm, re1, im1);
+      storeProduct(y, o + 2 * run, middleRe - sideRe, middleIm - sideIm, re2, im2);
+    }
+  }
+};
+
+const pass4: Pass = (x, y, run, count, roots, step, sign) => {
+  const gap = count * run;
+  for (let w = 0, i = 0, o = 0; i < gap; w += step, o += 3 * run) {
+    const re1 = roots[w],
+      im1 = sign * roots[w + 1],
+      re2 = roots[2 * w],
+      im2 = sign * roots[2 * w + 1];
+    const re3 = roots[3 * w],
+      im3 = sign * roots[3 * w + 1];
+    for (const end = i + run; i < end; i += 2, o += 2) {
+      const aRe = x[i],
+        aIm = x[i + 1],
+        bRe = x[i + gap],
+        bIm = x[i + gap + 1];
+      const cRe = x[i + 2 * gap],
+        cIm = x[i + 2 * gap + 1],
+        dRe = x[i + 3 * gap],
+        dIm = x[i + 3 * gap + 1];
+      const acRe = aRe + cRe,
+        acIm = aIm + cIm,
+        bdRe = bRe + dRe,
+        bdIm = bIm + dIm;
+      const diffRe = aRe - cRe,
+        diffIm = aIm - cIm,
+        quarterRe = sign * (dIm - bIm),
+        quarterIm = sign * (bRe - dRe);
+      y[o] = acRe + bdRe;
+      y[o + 1] = acIm + bdIm;
+      storeProduct(y, o + run, diffRe + quarterRe, diffIm + quarterIm, re1, im1);
+      storeProduct(y, o + 2 * run, acRe - bdRe, acIm - bdIm, re2, im2);
+      storeProduct(y, o + 3 * run, diffRe - quarterRe, diffIm - quarterIm, re3, im3);
+    }
+  }
+};
+
+const pass5: Pass = (x, y, run, count, roots, step, sign) => {
+  const gap = count * run,
+    sin1 = sign * SIN_72,
+    sin2 = sign * SIN_144;
+  for (let w = 0, i = 0, o = 0; i < gap; w += step, o += 4 * run) {
+    for (const end = i + run; i < end; i += 2, o += 2) {
+      const aRe = x[i],
+        aIm = x[i + 1],
+        b = i + gap,
+        c = b + gap,
+        d = c + gap,
+        e = d + gap;
+      const outerRe = x[b] + x[e],
+        outerIm = x[b + 1] + x[e + 1],
+        innerRe = x[c] + x[d],
+        innerIm = x[c + 1] + x[d + 1];
+      const wideRe = x[e + 1] - x[b + 1],
+        wideIm = x[b] - x[e],
+        closeRe = x[d + 1] - x[c + 1],
+        closeIm = x[c] - x[d];
+      const even1Re = aRe + COS_72 * outerRe + COS_144 * innerRe,
+        even1Im = aIm + COS_72 * outerIm + COS_144 * innerIm;
+      const even2Re = aRe + COS_144 * outerRe + COS_72 * innerRe,
+        even2Im = aIm + COS_144 * outerIm + COS_72 * innerIm;
+      const odd1Re = sin1 * wideRe + sin2 * closeRe,
+        odd1Im = sin1 * wideIm + sin2 * closeIm;
+      const odd2Re = sin2 * wideRe - sin1 * closeRe,
+        odd2Im = sin2 * wideIm - sin1 * closeIm;
+      y[o] = aRe + (outerRe + innerRe);
+      y[o + 1] = aIm + (outerIm + innerIm);
+      storeProduct(y, o + run, even1Re + odd1Re, even1Im + odd1Im, roots[w], sign * roots[w + 1]);
+      storeProduct(y, o + 2 * run, even2Re + odd2Re, even2Im + odd2Im, roots[2 * w], sign * roots[2 * w + 1]);
+      storeProduct(y, o + 3 * run, even2Re - odd2Re, even2Im - odd2Im, roots[3 * w], sign * roots[3 * w + 1]);
+      storeProduct(y, o + 4 * run, even1Re - odd1Re, even1Im - odd1Im, roots[4 * w], sign * roots[4 * w + 1]);
+    }
+  }
+};
+
+/** The twin of `smoothFft`. */
+export function smoothFftTwin(
+  data: Float64Array,
+  n: number,
+  batch: number,
+  sign: number,
+  roots: Float64Array,
+  work: Float64Array,
+): void {
+  let from = data,
+    run = 2 * batch,
+    step = 2;
+  for (let left = n; left > 1;) {
+    const radix = left % 5 === 0 ? 5 : left % 3 === 0 ? 3 : left % 4 === 0 ? 4 : 2;
+    left = (left / radix) | 0;
+    // The last pass reads and writes the same slots, so it may run in place.
+    const to = left === 1 || from === work ? data : work;
+    if (radix === 4) pass4(from, to, run, left, roots, step, sign);
+    else if (radix === 5) pass5(from, to, run, left, roots, step, sign);
+    else if (radix === 3) pass3(from, to, run, left, roots, step, sign);
+    else pass2(from, to, run, left, roots, step, sign);
+    from = to;
+    run *= radix;
+    step *= radix;
+  }
+}
+
+/**
+ * `batch` complex transforms in place, X_k = Σ_j x_j exp(sign · 2πi jk / n), for n with no prime factor above 5.
+ * `data` is [n][batch] complex, `roots` holds exp(2πi k / n), and `work` is as long as `data`.
+ */
+export const smoothFft = /* @__PURE__ */ defineKernel(
+  "smoothFft",
+  ["inout", "value", "value", "value", "kept", "work"],
+  smoothFftTwin,
+);

@@ -1,0 +1,209 @@
+// The rotated quadrature for `count` equally spaced targets on one latitude.
+//
+// As the target moves round its latitude, node (s, t) of its rotated grid moves round a ring of constant polar angle,
+// so one FFT gives the surface at that node for every target. The ring's Fourier modes are interpolated in the polar
+// angle from a table. Nodes t and −t lie on the same ring.
+//
+// table    [row][mode −order … order][pair] complex, with two real fields to a pair: (x, y), (z, Nz), (Nx, Ny) and, for
+//          the sums, (density, 0). N is the normal times the area element. Row r + TAPS/2 − 1 is r steps from the pole.
+// rings    for each circle s and each t from 0 to count/2: the polar angle in rows, then cos and sin of the azimuth
+// weights  one for each circle
+// work     24·count doubles, and one table row
+
+import { smoothFftTwin } from "./fft.js";
+import { defineKernel } from "./kernel.js";
+
+export const TAPS = 12;
+/** 1 / Π (j − k) over k ≠ j, for the nodes 0 to 11. */
+const LAGRANGE = [
+  -1 / 39916800,
+  1 / 3628800,
+  -1 / 725760,
+  1 / 241920,
+  -1 / 120960,
+  1 / 86400,
+  -1 / 86400,
+  1 / 120960,
+  -1 / 241920,
+  1 / 725760,
+  -1 / 3628800,
+  1 / 39916800,
+];
+const taps = new Float64Array(TAPS);
+
+/** The weights of TAPS consecutive samples for a point `fraction` of a step past the sixth. The array is reused. */
+export function lagrangeTaps(fraction: number): Float64Array {
+  const x = fraction + (TAPS / 2 - 1);
+  for (let j = 0, product = 1; j < TAPS; product *= x - j, j++) taps[j] = product * LAGRANGE[j];
+  for (let j = TAPS - 1, product = 1; j >= 0; product *= x - j, j--) taps[j] *= product;
+  return taps;
+}
+
+class RingSampler {
+  readonly targets: Float64Array;
+  readonly ring: Float64Array;
+  private readonly spare: Float64Array;
+  private readonly modes: Float64Array;
+
+  constructor(
+    private readonly table: Float64Array,
+    private readonly order: number,
+    private readonly pairs: number,
+    private readonly count: number,
+    private readonly roots: Float64Array,
+    work: Float64Array,
+  ) {
+    [this.targets, this.ring, this.spare] = [0, 1, 2].map((k) =>
+      work.subarray(8 * count * k, 8 * count * k + 2 * pairs * count),
+    );
+    this.modes = work.subarray(24 * count, 24 * count + (2 * order + 1) * 2 * pairs);
+  }
+
+  /** Calls `visit` with `ring` holding the fields at each node (s, t) for every target. */
+  sweep(position: number, rings: Float64Array, circles: number, visit: (s: number, t: number) => void): void {
+    this.interpolate(position);
+    this.sample(1, 0, this.targets);
+    for (let s = 0, node = 0; s < circles; s++) {
+      for (let t = 0; 2 * t <= this.count; t++, node += 3) {
+        this.interpolate(rings[node]);
+        this.sample(rings[node + 1], rings[node + 2], this.ring);
+        visit(s, t);
+        if (t === 0 || 2 * t === this.count) continue;
+        this.sample(rings[node + 1], -rings[node + 2], this.ring);
+        visit(s, this.count - t);
+      }
+    }
+  }
+
+  private interpolate(position: number): void {
+    const { table, modes } = this;
+    const row = position | 0,
+      w = lagrangeTaps(position - row),
+      width = modes.length;
+    modes.fill(0);
+    for (let j = 0; j < TAPS; j += 4) {
+      const w0 = w[j],
+        w1 = w[j + 1],
+        w2 = w[j + 2],
+        w3 = w[j + 3];
+      for (let k = 0, p = (row + j) * width; k < width; k++, p++) {
+        modes[k] += w0 * table[p] + w1 * table[p + width] + (w2 * table[p + 2 * width] + w3 * table[p + 3 * width]);
+      }
+    }
+  }
+
+  private sample(stepCos: number, stepSin: number, out: Float64Array): void {
+    const { modes, order, count } = this;
+    const size = 2 * this.pairs,
+      centre = order * size;
+    out.fill(0);
+    for (let f = 0; f < size; f++) out[f] = modes[centre + f];
+    for (let m = 1, cos = stepCos, sin = stepSin; m <= order; m++) {
+      const ahead = (m % count) * size,
+        behind = ((count - (m % count)) % count) * size;
+      for (let f = 0, up = centre + m * size, down = centre - m * size; f < size; f += 2, up += 2, down += 2) {
+        out[ahead + f] += modes[up] * cos - modes[up + 1] * sin;
+        out[ahead + f + 1] += modes[up + 1] * cos + modes[up] * sin;
+        out[behind + f] += modes[down] * cos + modes[down + 1] * sin;
+        out[behind + f + 1] += modes[down + 1] * cos - modes[down] * sin;
+      }
+      const next = cos * stepCos - sin * stepSin;
+      sin = cos * stepSin + sin * stepCos;
+      cos = next;
+    }
+    smoothFftTwin(out, count, this.pairs, 1, this.roots, this.spare);
+  }
+}
+
+/**
+ * The weighted kernel at every node, as `out`[s][t][target]: with r = y* − y and `mix` = (α, β, γ), it is
+ * α N·r / |r|³ + β / |r| − γ N*·r / |r|³. `dipoleSums` gets each target's sum of the first term.
+ */
+export const rotatedWeights = /* @__PURE__ */ defineKernel(
+  "rotatedWeights",
+  ["kept", "value", "value", "in", "in", "value", "value", "in", "in", "out", "out", "work"],
+  (
+    table: Float64Array,
+    order: number,
+    position: number,
+    rings: Float64Array,
+    weights: Float64Array,
+    circles: number,
+    count: number,
+    roots: Float64Array,
+    mix: Float64Array,
+    out: Float64Array,
+    dipoleSums: Float64Array,
+    work: Float64Array,
+  ): void => {
+    const sampler = new RingSampler(table, order, 3, count, roots, work);
+    dipoleSums.fill(0, 0, count);
+    sampler.sweep(position, rings, circles, (s, t) => {
+      const { targets, ring } = sampler;
+      const double = weights[s] * mix[0],
+        single = weights[s] * mix[1],
+        adjoint = weights[s] * mix[2];
+      for (let k = 0, p = 0, slot = (s * count + t) * count; k < count; k++, p += 6) {
+        const rx = targets[p] - ring[p],
+          ry = targets[p + 1] - ring[p + 1],
+          rz = targets[p + 2] - ring[p + 2];
+        const square = rx * rx + ry * ry + rz * rz,
+          cube = 1 / (square * Math.sqrt(square));
+        const dipole = double * (rx * ring[p + 4] + ry * ring[p + 5] + rz * ring[p + 3]);
+        const lift = rx * targets[p + 4] + ry * targets[p + 5] + rz * targets[p + 3];
+        out[slot + k] = (dipole + single * square - adjoint * lift) * cube;
+        dipoleSums[k] += dipole * cube;
+      }
+    });
+  },
+);
+
+/**
+ * Four sums for each target, as `out`[sum][target]: the double layer of μ − μ*, its derivative along N*, the single
+ * layer of μ, and its derivative along N*. The derivatives are principal values.
+ */
+export const rotatedSums = /* @__PURE__ */ defineKernel(
+  "rotatedSums",
+  ["kept", "value", "value", "in", "in", "value", "value", "in", "out", "work"],
+  (
+    table: Float64Array,
+    order: number,
+    position: number,
+    rings: Float64Array,
+    weights: Float64Array,
+    circles: number,
+    count: number,
+    roots: Float64Array,
+    out: Float64Array,
+    work: Float64Array,
+  ): void => {
+    const sampler = new RingSampler(table, order, 4, count, roots, work);
+    out.fill(0, 0, 4 * count);
+    sampler.sweep(position, rings, circles, (s) => {
+      const { targets, ring } = sampler;
+      const weight = weights[s];
+      for (let k = 0, p = 0; k < count; k++, p += 8) {
+        const rx = targets[p] - ring[p],
+          ry = targets[p + 1] - ring[p + 1],
+          rz = targets[p + 2] - ring[p + 2];
+        const nx = ring[p + 4],
+          ny = ring[p + 5],
+          nz = ring[p + 3],
+          tx = targets[p + 4],
+          ty = targets[p + 5],
+          tz = targets[p + 3];
+        const along = rx * nx + ry * ny + rz * nz,
+          lift = rx * tx + ry * ty + rz * tz;
+        const square = rx * rx + ry * ry + rz * rz,
+          inverse = 1 / square,
+          cube = weight * Math.sqrt(square) * inverse * inverse;
+        const change = (ring[p + 6] - targets[p + 6]) * cube,
+          charge = ring[p + 6] * cube;
+        out[k] += change * along;
+        out[count + k] += change * (nx * tx + ny * ty + nz * tz - 3 * inverse * along * lift);
+        out[2 * count + k] += charge * square;
+        out[3 * count + k] -= charge * lift;
+      }
+    });
+  },
+);

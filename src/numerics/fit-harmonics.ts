@@ -1,0 +1,73 @@
+// Finds the harmonic series of functions on the sphere, with no resolution given.
+
+import type { Angles } from "../types.js";
+import { degreeSizes, orderCount, resize } from "./harmonics.js";
+import { summarizeMisfit, termsAboveNoise, type Fit, type FitGoal } from "./plateau.js";
+import { analyzePrecisely, gaussGrid, latitudesAt, nodeAngles, synthesize, type SphereGrid } from "./sphere-grid.js";
+import { smoothLength } from "./fft.js";
+import { EPSILON, largest } from "./vectors.js";
+
+const FIRST_DEGREES = 32;
+
+export type HarmonicFit = Fit<Float64Array[], Angles>;
+
+/**
+ * A grid that shares no latitude with the Gauss grid and includes both poles. Its odd number of longitudes keeps any
+ * order from looking the same on both.
+ */
+function checkGrid(n: number): SphereGrid {
+  let longitudes = smoothLength(2 * n) + 1;
+  while (smoothLength(2 * longitudes) !== 2 * longitudes) longitudes += 2;
+  return { ...latitudesAt(Float64Array.from({ length: n + 1 }, (_, i) => (Math.PI * i) / n)), longitudes };
+}
+
+function largestSlope(values: Float64Array, { thetas, longitudes }: SphereGrid): number {
+  let down = 0,
+    along = 0;
+  for (let i = longitudes; i < values.length; i++) {
+    down = Math.max(down, Math.abs(values[i] - values[i - longitudes]));
+    if (i % longitudes > 0) along = Math.max(along, Math.abs(values[i] - values[i - 1]));
+  }
+  return Math.max(down * thetas.length, (along * longitudes) / 2) / Math.PI;
+}
+
+/** The series without the degrees that are lost in noise, and with zeros for the orders that are. */
+function dropNoise(series: Float64Array, size: number): Float64Array {
+  const n = termsAboveNoise(degreeSizes(series), (EPSILON * size) / 4),
+    kept = resize(series, n);
+  const orders = orderCount(kept, 2 * EPSILON * size);
+  for (let l = orders; l < n; l++)
+    kept.fill(0, l * l, l * (l + 1) - orders + 1).fill(0, l * (l + 1) + orders, (l + 1) * (l + 1));
+  return kept;
+}
+
+/** Raises the resolution, up to `mostDegrees`, until the goal is met. `samplesOn` gives each function's values. */
+export function fitHarmonics(
+  samplesOn: (grid: SphereGrid) => Float64Array[],
+  goal: FitGoal,
+  mostDegrees: number,
+): HarmonicFit {
+  for (let n = FIRST_DEGREES; ; n = Math.min(mostDegrees, n & (n - 1) ? (4 * n) / 3 : 1.5 * n)) {
+    const grid = gaussGrid(n),
+      check = checkGrid(n),
+      samples = samplesOn(grid),
+      checks = samplesOn(check);
+    const size = Math.max(...samples.map(largest), ...checks.map(largest));
+    const series = samples.map((values) => dropNoise(analyzePrecisely(values, grid), size));
+
+    const misfits = new Float64Array(checks[0].length);
+    series.forEach((field, f) => {
+      synthesize(field, check).forEach(
+        (value, i) => (misfits[i] = Math.max(misfits[i], Math.abs(value - checks[f][i]))),
+      );
+    });
+    const { error, index, spread } = summarizeMisfit(misfits);
+    // The transform itself loses about one unit of rounding for each degree that it keeps, most of all at the poles.
+    const ownRounding = EPSILON * size * Math.sqrt(Math.max(...series.map((field) => field.length)));
+    const rounding =
+      2 * ownRounding + goal.rounding(size, Math.max(...samples.map((values) => largestSlope(values, grid))));
+    const settled = error <= Math.max(rounding, goal.enough(size));
+    if (settled || n >= mostDegrees)
+      return { series, size, error, worst: nodeAngles(check, index), rounding, settled, spread };
+  }
+}

@@ -1,0 +1,99 @@
+// GMRES (Saad and Schultz 1986) with modified Gram–Schmidt and a right preconditioner.
+
+import { dotAt } from "../kernels/matrix.js";
+import { addScaled, largest, scaled } from "./vectors.js";
+
+export type LinearMap = (x: Float64Array) => Float64Array;
+
+export interface GmresOptions {
+  /** The residual to reach, relative to the right side. */
+  readonly tolerance: number;
+  readonly precondition?: LinearMap;
+  /** Told the share of the digits gained so far. */
+  readonly onProgress?: (fraction: number) => void;
+}
+
+const MOST_STEPS = 1000;
+/** The basis is restarted before it passes this many doubles. */
+const BASIS_DOUBLES = 6e7;
+/** Below this residual, a few steps without a gain mean that rounding has been reached. */
+const NEAR_ROUNDING = 1e-13;
+
+function norm(x: Float64Array): number {
+  return Math.sqrt(dotAt(x, 0, x, 0, x.length));
+}
+
+/** One cycle from a zero guess. `isDone` sees each step's residual; the result says whether it ended the cycle. */
+function cycle(
+  apply: LinearMap,
+  residual: Float64Array,
+  length: number,
+  isDone: (residual: number) => boolean,
+): [Float64Array, boolean] {
+  const n = residual.length,
+    projected = [norm(residual)],
+    basis = [scaled(residual, 1 / projected[0])];
+  const columns: number[][] = [],
+    rotations: [cos: number, sin: number][] = [];
+  let done = false;
+  for (let k = 0; k < length && !done; k++) {
+    const next = apply(basis[k]);
+    const column = basis.map((vector) => {
+      const overlap = dotAt(vector, 0, next, 0, n);
+      addScaled(next, -overlap, vector);
+      return overlap;
+    });
+    const below = norm(next);
+    rotations.forEach(([cos, sin], i) => {
+      [column[i], column[i + 1]] = [cos * column[i] + sin * column[i + 1], cos * column[i + 1] - sin * column[i]];
+    });
+    const pivot = Math.hypot(column[k], below);
+    if (!(pivot > 0)) {
+      done = true;
+      break;
+    }
+    rotations.push([column[k] / pivot, below / pivot]);
+    column[k] = pivot;
+    columns.push(column);
+    projected.push(-rotations[k][1] * projected[k]);
+    projected[k] *= rotations[k][0];
+    done = isDone(Math.abs(projected[k + 1]));
+    basis.push(scaled(next, 1 / below));
+  }
+  const x = new Float64Array(n);
+  for (let k = columns.length - 1; k >= 0; k--) {
+    const weight = projected[k] / columns[k][k];
+    for (let i = 0; i < k; i++) projected[i] -= weight * columns[k][i];
+    addScaled(x, weight, basis[k]);
+  }
+  return [x, done];
+}
+
+/** Solves apply(x) = b. `converged` is false when the steps ran out; callers judge x by its misfit on the boundary. */
+export function gmres(
+  apply: LinearMap,
+  b: Float64Array,
+  options: GmresOptions,
+): { x: Float64Array; converged: boolean } {
+  const { tolerance, precondition = (x: Float64Array): Float64Array => x, onProgress } = options;
+  const size = largest(b),
+    x = new Float64Array(b.length);
+  if (size === 0) return { x, converged: true };
+  const unit = b.map((value) => value / size),
+    start = norm(unit),
+    history: number[] = [];
+  const isDone = (residual: number): boolean => {
+    const relative = residual / start;
+    history.push(relative);
+    onProgress?.(Math.min(1, Math.log(relative) / Math.log(tolerance)));
+    return relative <= tolerance || (relative < NEAR_ROUNDING && relative > 0.8 * history[history.length - 5]);
+  };
+  for (let residual = unit; ;) {
+    const length = Math.min(MOST_STEPS - history.length, Math.ceil(BASIS_DOUBLES / b.length));
+    const [step, converged] = cycle((v) => apply(precondition(v)), residual, length, isDone);
+    addScaled(x, 1, precondition(step));
+    if (converged || history.length >= MOST_STEPS) return { x: scaled(x, size), converged };
+    residual = unit.slice();
+    addScaled(residual, -1, apply(x));
+  }
+}

@@ -1,0 +1,141 @@
+// Transforms between spherical harmonics and values on a grid, [latitude][longitude], with φ = 2πk / longitudes.
+
+import { legendreAnalysis, legendreSynthesis } from "../kernels/harmonics.js";
+import { workspace } from "../kernels/kernel.js";
+import { fft, smoothLength } from "./fft.js";
+import { gaussRule } from "./gauss.js";
+import { degreeCount, orderCount, recurrenceTable } from "./harmonics.js";
+import { addScaled, TWO_PI } from "./vectors.js";
+
+/** Polar angles, with their cosines and sines padded to a multiple of four for the kernels. */
+export interface Latitudes {
+  readonly thetas: Float64Array;
+  readonly cosines: Float64Array;
+  readonly sines: Float64Array;
+}
+
+export interface SphereGrid extends Latitudes {
+  readonly longitudes: number;
+}
+
+export interface GaussGrid extends SphereGrid {
+  /** The area that a node of each latitude stands for. */
+  readonly weights: Float64Array;
+}
+
+export function latitudesAt(thetas: Float64Array): Latitudes {
+  const padded = new Float64Array(4 * Math.ceil(thetas.length / 4));
+  padded.set(thetas);
+  return { thetas, cosines: padded.map(Math.cos), sines: padded.map(Math.sin) };
+}
+
+/** The grid on which the degrees below n transform exactly. */
+export function gaussGrid(n: number, longitudes = smoothLength(2 * n)): GaussGrid {
+  const { angles, weights } = gaussRule(n);
+  return { ...latitudesAt(angles), longitudes, weights: weights.map((weight) => (weight * TWO_PI) / longitudes) };
+}
+
+/** Each order's amplitudes at each latitude, as [order][cosine, sine][padded latitude]. */
+export function latitudeModes(
+  series: Float64Array,
+  { cosines, sines }: Latitudes,
+  orders = orderCount(series),
+): Float64Array {
+  const n = degreeCount(series),
+    count = cosines.length,
+    modes = new Float64Array(2 * orders * count);
+  legendreSynthesis(
+    series,
+    n,
+    Math.min(orders, n),
+    recurrenceTable(n),
+    cosines,
+    sines,
+    count,
+    modes.subarray(0, 2 * Math.min(orders, n) * count),
+    workspace(count + 8 * n),
+  );
+  return modes;
+}
+
+/** The values of a series on any grid. Two latitudes ride in each complex transform. */
+export function synthesize(series: Float64Array, grid: SphereGrid): Float64Array {
+  const { longitudes } = grid,
+    count = grid.cosines.length,
+    modes = latitudeModes(series, grid);
+  const waves = new Float64Array(longitudes * count);
+  for (let m = 0, cos = 0; cos < modes.length; m++, cos += 2 * count) {
+    const ahead = (m % longitudes) * count,
+      behind = ((longitudes - (m % longitudes)) % longitudes) * count,
+      sin = cos + count;
+    for (let i = 0; i < count; i += 2) {
+      waves[ahead + i] += (modes[cos + i] + modes[sin + i + 1]) / 2;
+      waves[ahead + i + 1] += (modes[cos + i + 1] - modes[sin + i]) / 2;
+      waves[behind + i] += (modes[cos + i] - modes[sin + i + 1]) / 2;
+      waves[behind + i + 1] += (modes[cos + i + 1] + modes[sin + i]) / 2;
+    }
+  }
+  fft(waves, 1, count / 2);
+  const rows = grid.thetas.length,
+    values = new Float64Array(rows * longitudes);
+  for (let i = 0; i < rows; i++) for (let k = 0; k < longitudes; k++) values[i * longitudes + k] = waves[k * count + i];
+  return values;
+}
+
+/** The coefficients of the degrees below n, by the grid's quadrature. */
+export function analyze(values: Float64Array, grid: GaussGrid, n = grid.thetas.length): Float64Array {
+  const { longitudes, weights, cosines, sines } = grid,
+    count = cosines.length,
+    waves = new Float64Array(longitudes * count);
+  for (let i = 0; i < weights.length; i++)
+    for (let k = 0; k < longitudes; k++) waves[k * count + i] = weights[i] * values[i * longitudes + k];
+  fft(waves, 1, count / 2);
+  const modes = new Float64Array(2 * n * count),
+    series = new Float64Array(n * n);
+  for (let m = 0, cos = 0; m < n; m++, cos += 2 * count) {
+    const ahead = (m % longitudes) * count,
+      behind = ((longitudes - (m % longitudes)) % longitudes) * count,
+      sin = cos + count;
+    for (let i = 0; i < count; i += 2) {
+      modes[cos + i] = (waves[ahead + i] + waves[behind + i]) / 2;
+      modes[cos + i + 1] = (waves[ahead + i + 1] + waves[behind + i + 1]) / 2;
+      modes[sin + i] = (waves[ahead + i + 1] - waves[behind + i + 1]) / 2;
+      modes[sin + i + 1] = (waves[behind + i] - waves[ahead + i]) / 2;
+    }
+  }
+  legendreAnalysis(modes, n, recurrenceTable(n), cosines, sines, count, series, workspace(3 * count));
+  return series;
+}
+
+/**
+ * `analyze` with one step of refinement. The rounding of cos θ leaves the plain transform a noise that grows with the
+ * degree; refining takes it back to the rounding of the values.
+ */
+export function analyzePrecisely(values: Float64Array, grid: GaussGrid, n = grid.thetas.length): Float64Array {
+  const series = analyze(values, grid, n),
+    residual = values.slice();
+  addScaled(residual, -1, synthesize(series, grid));
+  addScaled(series, 1, analyze(residual, grid, n));
+  return series;
+}
+
+/** The angles (θ, φ) of a node, with φ in (−π, π]. */
+export function nodeAngles({ thetas, longitudes }: SphereGrid, node: number): [theta: number, phi: number] {
+  const k = node % longitudes;
+  return [thetas[(node - k) / longitudes], (TWO_PI * (2 * k > longitudes ? k - longitudes : k)) / longitudes];
+}
+
+/** The unit vector of every node, interleaved. */
+export function nodeDirections({ thetas, cosines, sines, longitudes }: SphereGrid): Float64Array {
+  const out = new Float64Array(3 * thetas.length * longitudes);
+  for (let k = 0; k < longitudes; k++) {
+    const cos = Math.cos((TWO_PI * k) / longitudes),
+      sin = Math.sin((TWO_PI * k) / longitudes);
+    for (let i = 0, slot = 3 * k; i < thetas.length; i++, slot += 3 * longitudes) {
+      out[slot] = sines[i] * cos;
+      out[slot + 1] = sines[i] * sin;
+      out[slot + 2] = cosines[i];
+    }
+  }
+  return out;
+}

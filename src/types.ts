@@ -1,0 +1,115 @@
+// The public types. P is the point type; T is the parameter type: a number on a curve, `Angles` on a surface.
+
+/** A point or vector in the plane. */
+export type Point2 = readonly [x: number, y: number];
+/** A point or vector in space. */
+export type Point3 = readonly [x: number, y: number, z: number];
+/** A polar angle in [0, π] and an azimuth. */
+export type Angles = readonly [theta: number, phi: number];
+/** Many points: flat, as x0, y0, x1, y1, …, or as a list. */
+export type Points<P> = ArrayLike<number> | readonly P[];
+/** A constant, or a function of the position, the unit normal and the boundary's parameter. */
+export type BoundaryData<P, T> = number | ((point: P, normal: P, parameter: T) => number);
+/** The region inside the boundary, or the one outside it. */
+export type Side = "interior" | "exterior";
+
+/** An immutable smooth closed shape, with no resolution of its own. */
+export interface Boundary<P, T> {
+  /** The position at a parameter. */
+  point(parameter: T): P;
+  /** The unit normal, out of the region that this boundary encloses. */
+  normal(parameter: T): P;
+  /** Signed in 2D and mean in 3D; 1 on the unit circle and the unit sphere. */
+  curvature(parameter: T): number;
+  /** The nearest point of the whole boundary. */
+  closest(point: P): { parameter: T; point: P; distance: number };
+  /** Whether the point is inside, or on the boundary to within rounding. */
+  contains(point: P): boolean;
+}
+
+/** A boundary in the plane. */
+export type Curve = Boundary<Point2, number>;
+/** A boundary in space. */
+export type Surface = Boundary<Point3, Angles>;
+
+/** A boundary with its values, or with its derivative along the normal that points out of the solution's domain. */
+export type Condition<P = Point2, T = number> =
+  | {
+      readonly boundary: Boundary<P, T>;
+      readonly dirichlet: BoundaryData<NoInfer<P>, NoInfer<T>>;
+      readonly neumann?: undefined;
+    }
+  | {
+      readonly boundary: Boundary<P, T>;
+      readonly neumann: BoundaryData<NoInfer<P>, NoInfer<T>>;
+      readonly dirichlet?: undefined;
+    };
+
+/** Options of `singleLayer` and `doubleLayer`. */
+export interface PotentialOptions {
+  /** The largest error anywhere, relative to the largest |u| on the boundary. Default 1e-12 in 2D, 1e-6 in 3D. */
+  tolerance?: number;
+  /** Fixes the resolution instead: nodes on each curve, or harmonics of degree below n. */
+  n?: number;
+  /** Told a fraction that rises to 1. Throwing from it cancels the call. */
+  onProgress?: (fraction: number) => void;
+}
+
+/** Options of `solveLaplace`. */
+export interface SolveOptions extends PotentialOptions {
+  /** Default `"interior"`. */
+  side?: Side;
+}
+
+/** How to evaluate. */
+export interface EvaluateOptions {
+  /** `"auto"`, the default, is accurate at every distance; the others are the paper's methods. */
+  method?: "auto" | "quadrature" | "subtraction" | "asymptotic";
+  /** `"asymptotic"` errs by O(ε^order): 1 to 8 in 2D, 1 to 4 in 3D. Default 2. */
+  order?: number;
+  /** Told a fraction that rises to 1. Throwing from it cancels the call. */
+  onProgress?: (fraction: number) => void;
+}
+
+/** Picks one of several boundaries. */
+export interface Which {
+  /** The boundary's position in `conditions`. Default 0. */
+  boundaryIndex?: number;
+}
+
+/** What solutions and potentials share. A point outside the domain, or one that is not finite, gives NaN. */
+export interface HarmonicFunction<P> {
+  /** The resolution used; the largest, with several curves. */
+  readonly n: number;
+  /** The absolute error of the default method, anywhere in the domain. */
+  readonly errorEstimate: number;
+  /** The value at one point. */
+  at(point: P, options?: EvaluateOptions): number;
+  /** The value at each point. */
+  evaluate(points: Points<P>, options?: EvaluateOptions): Float64Array;
+  /** The gradient at each point, interleaved. */
+  gradient(points: Points<P>): Float64Array;
+}
+
+/** A solution of Laplace's equation. On the boundary it gives the limit from inside its domain. */
+export interface Solution<P = Point2, T = number> extends HarmonicFunction<P> {
+  /** The values at the given distances into the domain, along the normal at a parameter. */
+  alongNormal(parameter: T, distances: ArrayLike<number>, options?: EvaluateOptions & Which): Float64Array;
+  /** The `order` terms [f, U1, U2, …] of u = f + εU1 + ε²U2 + … along that normal. */
+  normalSeries(parameter: T, order: number, options?: Which): Float64Array;
+  /** The double-layer density μ, for interior Dirichlet data on one boundary. */
+  density(parameter: T, options?: Which): number;
+  /**
+   * Solves again with the same boundaries, kinds of data and n, reusing the operator. Read the new `errorEstimate`:
+   * if a tolerance chose n and the new data lose more than half its digits, this throws a `ConvergenceError`.
+   */
+  withData(data: BoundaryData<P, T> | readonly BoundaryData<P, T>[]): Solution<P, T>;
+  /** The integral of ∂u/∂n over one boundary, with the normal out of the domain. Default 0. */
+  flux(boundaryIndex?: number): number;
+}
+
+/** A layer potential, valid on both sides. On the boundary it gives the mean of its two limits. */
+export interface Potential<P = Point2, T = number> extends HarmonicFunction<P> {
+  /** The limit of the value at a boundary point from one side. */
+  limit(parameter: T, side: Side): number;
+}
