@@ -16,8 +16,10 @@ export interface GmresOptions {
 const MOST_STEPS = 1000;
 /** The basis is restarted before it passes this many doubles. */
 const BASIS_DOUBLES = 6e7;
-/** Below this residual, a few steps without a gain mean that rounding has been reached. */
-const NEAR_ROUNDING = 1e-13;
+/** Below this residual, a few steps without a gain mean that the basis has lost its orthogonality to rounding. */
+const NEAR_ROUNDING = 1e-10;
+/** A stall below this is final. One above it gets a second cycle from the true residual. */
+const AT_ROUNDING = 2e-14;
 
 function norm(x: Float64Array): number {
   return Math.sqrt(dotAt(x, 0, x, 0, x.length));
@@ -82,16 +84,20 @@ export function gmres(
   const unit = b.map((value) => value / size),
     start = norm(unit),
     history: number[] = [];
+  let cycleStart = 0;
   const isDone = (residual: number): boolean => {
     const relative = residual / start;
     history.push(relative);
     onProgress?.(Math.min(1, Math.log(relative) / Math.log(tolerance)));
-    return relative <= tolerance || (relative < NEAR_ROUNDING && relative > 0.8 * history[history.length - 5]);
+    const stalled =
+      history.length - cycleStart > 5 && relative < NEAR_ROUNDING && relative > 0.9 * history[history.length - 6];
+    return relative <= tolerance || stalled;
   };
-  for (let residual = unit; ;) {
+  for (let residual = unit, stalls = 0; ; cycleStart = history.length) {
     const length = Math.min(MOST_STEPS - history.length, Math.ceil(BASIS_DOUBLES / b.length));
-    const [step, converged] = cycle((v) => apply(precondition(v)), residual, length, isDone);
+    const [step, ended] = cycle((v) => apply(precondition(v)), residual, length, isDone);
     addScaled(x, 1, precondition(step));
+    const converged = ended && (!(history[history.length - 1] > Math.max(tolerance, AT_ROUNDING)) || ++stalls === 2);
     if (converged || history.length >= MOST_STEPS) return { x: scaled(x, size), converged };
     residual = unit.slice();
     addScaled(residual, -1, apply(x));

@@ -1,0 +1,54 @@
+// Checks of the options and the data that solving and evaluating share.
+
+import type { Accuracy, Progress } from "../engine.js";
+import { briefPoint, describe, InputError } from "../errors.js";
+import { LARGEST_INPUT } from "../geometry/shape.js";
+import type { BoundaryData, PotentialOptions } from "../types.js";
+import { checkFunction, checkInteger, checkTolerance, reject } from "./arguments.js";
+import type { AnyPoint, Backing } from "./boundary.js";
+
+/** Runs `work` with a progress function that only ever rises, and reports 1 when it is done. */
+export function withProgress<R>(where: string, onProgress: Progress | undefined, work: (progress: Progress) => R): R {
+  if (onProgress === undefined) return work(() => {});
+  checkFunction(where, "onProgress", onProgress);
+  let reported = -1;
+  const result = work((fraction) => {
+    if (fraction > reported && fraction >= 0 && fraction < 1) onProgress((reported = fraction));
+  });
+  onProgress(1);
+  return result;
+}
+
+export function checkAccuracy<P, T>(
+  where: string,
+  { tolerance, n }: PotentialOptions,
+  { engine }: Backing<P, T>,
+  boundaries: number,
+): Accuracy {
+  const [least, most] = engine.resolutions;
+  return {
+    tolerance: tolerance === undefined ? engine.defaultTolerance : checkTolerance(where, tolerance),
+    strict: tolerance !== undefined,
+    n: n === undefined ? n : checkInteger(where, "n", n, least, Math.floor(most / boundaries)),
+  };
+}
+
+/** The user's data, with each value checked. */
+export function checkData<P extends AnyPoint, T>(
+  where: string,
+  name: string,
+  data: BoundaryData<P, T>,
+  { shape }: Backing<P, T>,
+): BoundaryData<P, T> {
+  const remedy = `finite number, at most ${LARGEST_INPUT} in size`;
+  const isValid = (value: unknown): boolean => typeof value === "number" && Math.abs(value) <= LARGEST_INPUT;
+  if (typeof data !== "function")
+    return isValid(data) ? data : reject(where, name, data, `It must be a function or a ${remedy}.`);
+  return (point, normal, parameter) => {
+    const value = data(point, normal, parameter);
+    if (isValid(value)) return value;
+    throw new InputError(
+      `${where}: ${name} is ${describe(value)} at ${briefPoint(point, shape.data.scale)}. Every value must be a ${remedy}.`,
+    );
+  };
+}

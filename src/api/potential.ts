@@ -1,0 +1,62 @@
+// Layer potentials of a given density.
+
+import type { LayerKind } from "../engine.js";
+import { ConvergenceError } from "../errors.js";
+import type { Boundary, BoundaryData, Potential, PotentialOptions, Side } from "../types.js";
+import { checkChoice, checkOptions } from "./arguments.js";
+import { backingOf, checkParameter, type AnyPoint } from "./boundary.js";
+import { makeHarmonicFunction } from "./harmonic-function.js";
+import { checkAccuracy, checkData, withProgress } from "./options.js";
+
+function layerPotential<P extends AnyPoint, T>(
+  kind: LayerKind,
+  boundary: Boundary<P, T>,
+  density: BoundaryData<P, T>,
+  options?: PotentialOptions,
+): Potential<P, T> {
+  const where = `${kind}Layer`,
+    backing = backingOf(where, "the boundary", boundary),
+    { engine, shape } = backing;
+  const data = checkData(where, "the density", density, backing);
+  const settings = checkOptions(where, options, ["tolerance", "n", "onProgress"]),
+    accuracy = checkAccuracy(where, settings, backing, 1);
+  return withProgress(where, settings.onProgress, (progress) => {
+    const layer = engine.layer(kind, shape, data, accuracy, progress),
+      { sides } = layer;
+    const branches = [
+      { branch: sides.interior, sides: [1] },
+      { branch: sides.exterior, sides: [-1] },
+    ];
+    const potential = makeHarmonicFunction(
+      { outcome: layer, backings: [backing], branches },
+      {
+        limit: (parameter: T, side: Side) =>
+          sides[checkChoice<Side>("limit", "side", side, ["interior", "exterior"])].series(
+            checkParameter("limit", engine.dimension, parameter),
+            1,
+            0,
+          )[0],
+      },
+    );
+    if (layer.failure) throw new ConvergenceError(layer.failure, potential);
+    return potential;
+  });
+}
+
+/** The double-layer potential, with the boundary's own normal. Density 1 gives −1 inside, −1/2 on and 0 outside. */
+export function doubleLayer<P extends AnyPoint, T>(
+  boundary: Boundary<P, T>,
+  density: BoundaryData<NoInfer<P>, NoInfer<T>>,
+  options?: PotentialOptions,
+): Potential<P, T> {
+  return layerPotential("double", boundary, density, options);
+}
+
+/** The single-layer potential, with the kernel −log r / 2π in the plane and 1 / 4πr in space. */
+export function singleLayer<P extends AnyPoint, T>(
+  boundary: Boundary<P, T>,
+  density: BoundaryData<NoInfer<P>, NoInfer<T>>,
+  options?: PotentialOptions,
+): Potential<P, T> {
+  return layerPotential("single", boundary, density, options);
+}

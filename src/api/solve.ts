@@ -1,0 +1,81 @@
+import { ConvergenceError, InputError } from "../errors.js";
+import type { BoundaryData, Condition, Solution, SolveOptions } from "../types.js";
+import { checkChoice, checkOptions, reject } from "./arguments.js";
+import { backingOf, type AnyPoint, type Backing } from "./boundary.js";
+import { checkAccuracy, checkData, withProgress } from "./options.js";
+import { makeSolution } from "./solution.js";
+
+const WHERE = "solveLaplace";
+
+interface CheckedCondition<P, T> {
+  readonly backing: Backing<P, T>;
+  readonly neumann: boolean;
+  readonly data: BoundaryData<P, T>;
+}
+
+function checkCondition<P extends AnyPoint, T>(condition: Condition<P, T>, name: string): CheckedCondition<P, T> {
+  if (typeof condition !== "object" || condition === null || Array.isArray(condition))
+    reject(WHERE, name, condition, "Pass { boundary, dirichlet } or { boundary, neumann }.");
+  const backing = backingOf(WHERE, `${name}.boundary`, condition.boundary);
+  checkOptions(`${WHERE}, ${name}`, condition, ["boundary", "dirichlet", "neumann"]);
+  const { dirichlet, neumann } = condition,
+    isNeumann = neumann !== undefined;
+  if (isNeumann === (dirichlet !== undefined)) {
+    throw new InputError(
+      `${WHERE}: ${name} has ${isNeumann ? "both dirichlet and" : "neither dirichlet nor"} neumann data. Give exactly one.`,
+    );
+  }
+  return {
+    backing,
+    neumann: isNeumann,
+    data: checkData(WHERE, `${name}.${isNeumann ? "neumann" : "dirichlet"}`, isNeumann ? neumann : dirichlet, backing),
+  };
+}
+
+function checkConditions<P extends AnyPoint, T>(
+  conditions: Condition<P, T> | readonly Condition<P, T>[],
+): CheckedCondition<P, T>[] {
+  if (!Array.isArray(conditions)) return [checkCondition(conditions as Condition<P, T>, "condition")];
+  if (conditions.length === 0)
+    throw new InputError(`${WHERE}: the list of conditions is empty. Give at least one boundary.`);
+  const checked = Array.from(conditions as Condition<P, T>[], (condition, c) =>
+    checkCondition(condition, `conditions[${c}]`),
+  );
+  const { engine } = checked[0].backing,
+    stranger = checked.findIndex(({ backing }) => backing.engine !== engine);
+  if (stranger >= 0)
+    throw new InputError(
+      `${WHERE}: conditions[0] is in ${engine.dimension}D and conditions[${stranger}] is in ${5 - engine.dimension}D. All boundaries must have one dimension.`,
+    );
+  if (checked.length <= engine.mostBoundaries) return checked;
+  const most = engine.dimension === 3 ? "one surface" : `at most ${engine.mostBoundaries} curves`;
+  throw new InputError(`${WHERE}: there are ${checked.length} boundaries. A ${engine.dimension}D problem has ${most}.`);
+}
+
+/**
+ * Solves Laplace's equation with Dirichlet or Neumann data on each boundary. With several curves, in any order, the
+ * interior is the region inside the outermost and outside the rest. Throws `InputError` for bad input, and
+ * `ConvergenceError` when the tolerance is out of reach.
+ */
+export function solveLaplace<P extends AnyPoint, T>(
+  conditions: Condition<P, T> | readonly Condition<P, T>[],
+  options?: SolveOptions,
+): Solution<P, T> {
+  const checked = checkConditions(conditions),
+    backings = checked.map(({ backing }) => backing);
+  const settings = checkOptions(WHERE, options, ["tolerance", "n", "side", "onProgress"]),
+    { side = "interior" } = settings;
+  const accuracy = checkAccuracy(WHERE, settings, backings[0], backings.length);
+  const problem = {
+    shapes: backings.map(({ shape }) => shape),
+    neumann: checked.map(({ neumann }) => neumann),
+    data: checked.map(({ data }) => data),
+    exterior: checkChoice(WHERE, "side", side, ["interior", "exterior"]) === "exterior",
+  };
+  return withProgress(WHERE, settings.onProgress, (progress) => {
+    const solved = backings[0].engine.solve(problem, accuracy, progress),
+      solution = makeSolution(solved, backings, accuracy);
+    if (solved.failure) throw new ConvergenceError(solved.failure, solution);
+    return solution;
+  });
+}

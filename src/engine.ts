@@ -1,0 +1,108 @@
+// What the API asks of a dimension. `plane/` and `space/` each provide one Engine; arguments arrive checked.
+
+import type { Shape } from "./geometry/shape.js";
+import type { BoundaryData, Side } from "./types.js";
+
+export type Progress = (fraction: number) => void;
+
+/** The progress of a step that covers the range from `from` to `to` of the whole. */
+export function portion(progress: Progress, from: number, to: number): Progress {
+  return (fraction) => progress(from + (to - from) * fraction);
+}
+
+export interface Accuracy {
+  readonly tolerance: number;
+  /** Whether the user gave the tolerance. A default one yields to rounding. */
+  readonly strict: boolean;
+  readonly n: number | undefined;
+}
+
+/** Evaluates a harmonic function by the default method. Targets outside its domain give NaN. */
+export interface Evaluator {
+  at(point: ArrayLike<number>): number;
+  values(targets: Float64Array, progress?: Progress): Float64Array;
+  gradients(targets: Float64Array): Float64Array;
+}
+
+/** Plain data from which a worker can rebuild an Evaluator. */
+export interface Snapshot {
+  readonly dimension: 2 | 3;
+}
+
+/** A harmonic function on one side of its boundaries. */
+export interface Branch<T> {
+  readonly evaluator: Evaluator;
+  readonly snapshot: Snapshot;
+  /** The first `order` Taylor coefficients along the normal into the domain, at a point of one boundary. */
+  series(parameter: T, order: number, boundary: number): Float64Array;
+}
+
+/** The paper's rules for a double-layer potential. */
+export interface PaperRules<T> {
+  density(parameter: T): number;
+  quadrature(targets: Float64Array): Float64Array;
+  /** The values at y* − depth·ν*; a negative depth is outside. */
+  subtraction(parameter: T, depths: Float64Array): Float64Array;
+}
+
+export interface Outcome<T> {
+  readonly n: number;
+  readonly errorEstimate: number;
+  /** The largest |u| on the boundary. */
+  readonly size: number;
+  /** Why the tolerance was missed, and where. */
+  readonly failure?: string;
+  readonly rules?: PaperRules<T>;
+}
+
+export interface Solved<P, T> extends Outcome<T>, Branch<T> {
+  /** The index of the boundary that encloses the domain, or −1. */
+  readonly outer: number;
+  /** The part of the error estimate that is rounding. */
+  readonly rounding: number;
+  flux(boundary: number): number;
+  withData(data: readonly BoundaryData<P, T>[]): Solved<P, T>;
+}
+
+export interface Layer<T> extends Outcome<T> {
+  readonly sides: Record<Side, Branch<T>>;
+}
+
+export type LayerKind = "single" | "double";
+
+export interface Problem<S, P, T> {
+  readonly shapes: readonly S[];
+  readonly neumann: readonly boolean[];
+  readonly data: readonly BoundaryData<P, T>[];
+  readonly exterior: boolean;
+}
+
+export interface Engine<P, T, S extends Shape<P, T> = Shape<P, T>> {
+  readonly dimension: 2 | 3;
+  readonly defaultTolerance: number;
+  readonly mostBoundaries: number;
+  /** The range of n; the top is shared among the boundaries. */
+  readonly resolutions: readonly [least: number, most: number];
+  readonly mostOrder: number;
+  solve(problem: Problem<S, P, T>, accuracy: Accuracy, progress: Progress): Solved<P, T>;
+  layer(kind: LayerKind, shape: S, density: BoundaryData<P, T>, accuracy: Accuracy, progress: Progress): Layer<T>;
+}
+
+/** One evaluator for the branches of a function. Where two give a value, on the boundary, it gives their mean. */
+export function joinEvaluators([first, second]: readonly Evaluator[]): Evaluator {
+  if (!second) return first;
+  const join = (a: number, b: number): number => (Number.isNaN(a) ? b : Number.isNaN(b) ? a : (a + b) / 2);
+  const joinAll = (a: Float64Array, b: Float64Array): Float64Array => {
+    for (let i = 0; i < a.length; i++) a[i] = join(a[i], b[i]);
+    return a;
+  };
+  return {
+    at: (point) => join(first.at(point), second.at(point)),
+    values: (targets, progress) =>
+      joinAll(
+        first.values(targets, progress && portion(progress, 0, 0.5)),
+        second.values(targets, progress && portion(progress, 0.5, 1)),
+      ),
+    gradients: (targets) => joinAll(first.gradients(targets), second.gradients(targets)),
+  };
+}

@@ -1,0 +1,83 @@
+// What a tolerance leaves for the discretisation once the input's own errors are paid, in either dimension.
+
+import { brief, InputError } from "../errors.js";
+import type { Fit } from "./plateau.js";
+import { EPSILON } from "./vectors.js";
+
+/** An error that no resolution removes. It has a cause unless it is only rounding. */
+export interface InputFlaw {
+  readonly error: number;
+  readonly cause?: string;
+}
+
+/** What the fit of some data leaves. `magnitude` is that of the coordinates; `place` names a parameter's position. */
+export function dataFlaw<T>(
+  fit: Fit<unknown, T>,
+  magnitude: number,
+  name: string,
+  place: (parameter: T) => string,
+): InputFlaw {
+  const { error, settled, spread } = fit;
+  // Data that cancel, such as x² + y² − 1 on the unit circle, are all rounding, which their own size does not show.
+  if (settled || (spread && error <= Math.max(100 * fit.rounding, 64 * EPSILON * Math.max(1, magnitude))))
+    return { error };
+  const cause = spread
+    ? `${name} are noisy or vary too fast to resolve: the best fit is off by ${brief(error)}, most of all near ${place(fit.worst)}.`
+    : `${name} have a jump or a kink near ${place(fit.worst)}: the best smooth fit is off by ${brief(error)} there.`;
+  return { error, cause };
+}
+
+/** Refuses interior Neumann data whose net flux passes `allowed`. */
+export function checkNetFlux(net: number, allowed: number): void {
+  if (Math.abs(net) <= allowed) return;
+  throw new InputError(
+    `solveLaplace: the Neumann data have a net flux of ${brief(net, 6)}. An interior problem with Neumann data alone needs a net flux of 0.`,
+  );
+}
+
+export class ErrorBudget {
+  /** The error that the input and rounding leave at any resolution. */
+  readonly floor: number;
+  /** The error that meets the tolerance. */
+  readonly goal: number;
+  /** The part of the floor that is only rounding. */
+  readonly rounding: number;
+  private readonly worst: InputFlaw;
+
+  /** `size` is the largest |u| on the boundary, and `noise` the rounding in the computation. */
+  constructor(
+    private readonly accuracy: { readonly tolerance: number; readonly strict: boolean },
+    private readonly size: number,
+    flaws: readonly InputFlaw[],
+    private readonly noise: number,
+  ) {
+    this.worst = flaws.reduce((worst, flaw) => (flaw.error > worst.error ? flaw : worst));
+    this.floor = noise + this.worst.error;
+    this.rounding = flaws.reduce((most, { error, cause }) => (cause ? most : Math.max(most, error)), 0) + noise;
+    this.goal = Math.max(accuracy.tolerance * size, accuracy.strict ? 0 : 4 * this.rounding);
+  }
+
+  /** The discretisation error that is worth reaching. */
+  get aim(): number {
+    const left = this.accuracy.tolerance * this.size - this.floor;
+    return left > 0 ? Math.max(left, this.noise) : this.floor;
+  }
+
+  /** Why an error estimate misses the goal, if it does. `unresolved` is the cause when the input is not to blame. */
+  failure(estimate: number, unresolved: string): string | undefined {
+    if (estimate <= this.goal) return undefined;
+    const rounding = "Rounding in the coordinates, the data and the sums allows no better.";
+    const cause =
+      2 * this.floor > this.goal
+        ? (this.worst.cause ?? (estimate < 10 * this.floor ? rounding : unresolved))
+        : unresolved;
+    const reached = `The error is about ${brief(estimate / this.size, 2)} of the largest |u|, and the tolerance is ${brief(this.accuracy.tolerance)}.`;
+    return `${cause} ${reached} Loosen the tolerance, or give n to accept what that resolution reaches.`;
+  }
+}
+
+/** The factor by which to raise a resolution whose error must fall from `error` to `aim`, if it falls geometrically. */
+export function growth(error: number, aim: number, size: number, least: number, most: number): number {
+  const factor = (1.05 * Math.log(aim / size)) / Math.log(error / size);
+  return error < size && factor < most ? Math.max(least, factor) : most;
+}

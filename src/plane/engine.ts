@@ -1,0 +1,16 @@
+import type { Engine } from "../engine.js";
+import type { CurveShape } from "../geometry/curve.js";
+import type { Point2 } from "../types.js";
+import { planeLayer } from "./potential.js";
+import { MOST_NODES } from "./refine.js";
+import { solvePlane } from "./solve.js";
+
+export const planeEngine: Engine<Point2, number, CurveShape> = {
+  dimension: 2,
+  defaultTolerance: 1e-12,
+  mostBoundaries: 2048,
+  resolutions: [4, MOST_NODES],
+  mostOrder: 8,
+  solve: solvePlane,
+  layer: planeLayer,
+};

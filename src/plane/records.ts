@@ -1,0 +1,122 @@
+// The records from which the kernel evaluates a function in each cell. kernels/cells.ts gives their layout.
+
+import { termsWithin } from "../numerics/plateau.js";
+import { complexProducts, modulus } from "../numerics/vectors.js";
+import type { Disc } from "./clusters.js";
+
+/** offset + (V(∞) + Σ v_j w_j / (z_j − z)) / ([exterior] + Σ w_j / (z_j − z)) + Σ A log |z − a|; logs are (a, A). */
+export interface Barycentric {
+  readonly values: Float64Array;
+  readonly atInfinity: number;
+  readonly offset: number;
+  readonly logs: Float64Array;
+}
+
+/** The nodes, and the bounds within which the denominator does not tell the side. */
+export interface Nodes {
+  readonly points: Float64Array;
+  readonly weights: Float64Array;
+  readonly exterior: boolean;
+  readonly doubt: number;
+  readonly margin: number;
+}
+
+export interface Cells {
+  readonly tree: Int32Array;
+  readonly records: Float64Array;
+  readonly nodes: Float64Array;
+  /** The record for targets beyond the root, or −1. */
+  readonly beyond: number;
+}
+
+export interface CellRecord extends Disc {
+  readonly smooth: Float64Array;
+  readonly ratio?: readonly [numerator: Float64Array, denominator: Float64Array];
+  /** Near nodes, as (first, end) pairs of even indices. */
+  readonly runs?: readonly number[];
+  readonly logs?: ArrayLike<number>;
+  readonly inverted?: boolean;
+}
+
+/** The curves lie in the unit square, so beyond the root a multipole expansion converges as fast as the local ones. */
+export const HALF_WIDTH = 4;
+
+/** The even number of terms of a polynomial on the unit disc that leaves out no more than `budget`. */
+export function evenTerms(coefficients: Float64Array, budget: number): number {
+  const sizes = new Float64Array(coefficients.length / 2);
+  for (let k = 0; k < sizes.length; k++) sizes[k] = modulus(coefficients, 2 * k);
+  return 2 * Math.ceil(termsWithin(sizes, budget) / 2);
+}
+
+export class RecordWriter {
+  private buffer = new Float64Array(64);
+  private length = 0;
+
+  private append(values: ArrayLike<number>): void {
+    if (this.length + values.length > this.buffer.length) {
+      const larger = new Float64Array(2 * (this.length + values.length));
+      larger.set(this.buffer);
+      this.buffer = larger;
+    }
+    this.buffer.set(values, this.length);
+    this.length += values.length;
+  }
+
+  /** Returns the record's offset. */
+  write({ x, y, radius, smooth, ratio, runs = [], logs = [], inverted }: CellRecord): number {
+    const offset = this.length;
+    this.append([
+      x,
+      y,
+      1 / radius,
+      smooth.length / 2,
+      ratio ? ratio[0].length / 2 : 0,
+      runs.length / 2,
+      logs.length / 3,
+      inverted ? 1 : 0,
+    ]);
+    for (const part of [smooth, ...(ratio ?? []), runs.map((index) => 6 * index), logs]) this.append(part);
+    return offset;
+  }
+
+  finish(): Float64Array {
+    return this.buffer.slice(0, this.length);
+  }
+}
+
+/** Nodes in pairs. An odd one out is paired with a copy of itself that has no weight. */
+export function packNodes(points: Float64Array, weights: Float64Array, charges: Float64Array): Float64Array {
+  const count = points.length / 2,
+    packed = new Float64Array(12 * Math.ceil(count / 2));
+  for (let j = 0; j < packed.length / 6; j++) {
+    const slot = 12 * (j >> 1) + (j & 1),
+      from = 2 * Math.min(j, count - 1),
+      present = j < count ? 1 : 0;
+    for (let k = 0; k < 2; k++) {
+      packed[slot + 2 * k] = points[from + k];
+      packed[slot + 4 + 2 * k] = present * weights[from + k];
+      packed[slot + 8 + 2 * k] = present * charges[from + k];
+    }
+  }
+  return packed;
+}
+
+/** One cell for the whole plane, with every node near. It costs nothing to build. */
+export function singleCell(
+  { points, weights, exterior }: Nodes,
+  { values, atInfinity, offset, logs }: Barycentric,
+): Cells {
+  const writer = new RecordWriter(),
+    nodes = packNodes(points, weights, complexProducts(values, weights));
+  const constant = (value: number): Float64Array => Float64Array.of(value, 0, 0, 0);
+  writer.write({
+    x: 0,
+    y: 0,
+    radius: Infinity,
+    smooth: constant(offset),
+    ratio: [constant(atInfinity), constant(exterior ? 1 : 0)],
+    runs: [0, nodes.length / 6],
+    logs,
+  });
+  return { tree: Int32Array.of(-1), records: writer.finish(), nodes, beyond: exterior ? 0 : -1 };
+}
