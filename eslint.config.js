@@ -6,7 +6,7 @@ export default tseslint.config(
   { ignores: ["dist", "build", "output", "src/generated"] },
   js.configs.recommended,
   tseslint.configs.recommended,
-  { languageOptions: { globals: { ...globals.node, ...globals.browser } } },
+  { languageOptions: { globals: { ...globals.node, ...globals.browser } }, rules: { "one-var": ["error", "never"] } },
   {
     files: ["**/*.ts"],
     ignores: ["test/**", "assembly/__tests__/**"],

@@ -37,8 +37,8 @@ function findRecord(tree: usize, z: v128, halfWidth: f64, beyond: i32): i32 {
   const grid = i32x4.trunc_sat_f64x2_s_zero(
     f64x2.pmin(mul(add(z, both(halfWidth)), both(GRID / (2 * halfWidth))), both(GRID - 1)),
   );
-  const column = i32x4.extract_lane(grid, 0),
-    row = i32x4.extract_lane(grid, 1);
+  const column = i32x4.extract_lane(grid, 0);
+  const row = i32x4.extract_lane(grid, 1);
   let entry = getInt(tree, 0);
   for (let bit = 29; entry > 0; bit--) entry = getInt(tree, entry + ((column >> bit) & 1) + 2 * ((row >> bit) & 1));
   return -entry - 1;
@@ -60,12 +60,12 @@ export function evaluateCells(
   out: usize,
   doubtful: usize,
 ): i32 {
-  const origin = get2(settings, 0),
-    scale = getBoth(settings, 2),
-    halfWidth = get(settings, 3);
-  const beyond = <i32>get(settings, 4),
-    doubt = get(settings, 5),
-    margin = get(settings, 6);
+  const origin = get2(settings, 0);
+  const scale = getBoth(settings, 2);
+  const halfWidth = get(settings, 3);
+  const beyond = <i32>get(settings, 4);
+  const doubt = get(settings, 5);
+  const margin = get(settings, 6);
   let doubtfulCount = 0;
   for (let i = 0; i < m; i++) {
     const z = mul(sub(get2(targets, 2 * i), origin), scale);
@@ -73,8 +73,8 @@ export function evaluateCells(
     let value = both(NaN);
     if (offset != OUTSIDE) {
       const record = at(records, offset);
-      const smoothTerms = <i32>get(record, 3),
-        ratioTerms = <i32>get(record, 4);
+      const smoothTerms = <i32>get(record, 3);
+      const ratioTerms = <i32>get(record, 4);
       let local = mul(sub(z, get2(record, 0)), getBoth(record, 2));
       if (get(record, 7) != 0) local = complexReciprocal(local);
       let p = at(record, HEADER);
@@ -85,23 +85,23 @@ export function evaluateCells(
         let numerator = polynomial(p, ratioTerms, local);
         let denominator = polynomial(at(p, 2 * ratioTerms), ratioTerms, local);
         p = at(p, 4 * ratioTerms);
-        const x = lows(z, z),
-          y = highs(z, z);
-        let nRe = both(0),
-          nIm = nRe,
-          dRe = nRe,
-          dIm = nRe;
+        const x = lows(z, z);
+        const y = highs(z, z);
+        let nRe = both(0);
+        let nIm = nRe;
+        let dRe = nRe;
+        let dIm = nRe;
         for (let run = <i32>get(record, 5); run > 0; run--, p += 16) {
           for (let q = at(nodes, <i32>get(p, 0)), end = at(nodes, <i32>get(p, 1)); q < end; q += 96) {
-            let rx = sub(v128.load(q), x),
-              ry = sub(v128.load(q, 16), y);
+            let rx = sub(v128.load(q), x);
+            let ry = sub(v128.load(q, 16), y);
             const inverse = reciprocal(dot2(rx, ry, rx, ry));
             rx = mul(rx, inverse);
             ry = mul(ry, inverse);
-            const wRe = v128.load(q, 32),
-              wIm = v128.load(q, 48),
-              vRe = v128.load(q, 64),
-              vIm = v128.load(q, 80);
+            const wRe = v128.load(q, 32);
+            const wIm = v128.load(q, 48);
+            const vRe = v128.load(q, 64);
+            const vIm = v128.load(q, 80);
             dRe = add(dRe, dot2(wRe, wIm, rx, ry));
             dIm = add(dIm, sub(mul(wIm, rx), mul(wRe, ry)));
             nRe = add(nRe, dot2(vRe, vIm, rx, ry));
@@ -110,8 +110,8 @@ export function evaluateCells(
         }
         numerator = add(numerator, totals(nRe, nIm));
         denominator = add(denominator, totals(dRe, dIm));
-        const size = total(mul(denominator, denominator)),
-          excess = low(denominator) - 0.5;
+        const size = total(mul(denominator, denominator));
+        const excess = low(denominator) - 0.5;
         value = add(value, complexProduct(numerator, complexReciprocal(denominator)));
         if (!(excess > doubt && size < ON_NODE)) {
           const outside = excess < -doubt - margin * size;

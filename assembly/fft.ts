@@ -17,8 +17,8 @@ function twiddle(a: v128, root: usize, spin: v128): v128 {
 /** Radix 2 runs only as the last pass, where every twiddle factor is 1. */
 function lastPass2(x: usize, y: usize, run: usize): void {
   for (const end = x + run; x < end; x += 16, y += 16) {
-    const a = v128.load(x),
-      b = v128.load(x + run);
+    const a = v128.load(x);
+    const b = v128.load(x + run);
     v128.store(y, add(a, b));
     v128.store(y + run, sub(a, b));
   }
@@ -26,14 +26,14 @@ function lastPass2(x: usize, y: usize, run: usize): void {
 
 function lastPass4(x: usize, y: usize, run: usize, spin: v128): void {
   for (const end = x + run; x < end; x += 16, y += 16) {
-    const a = v128.load(x),
-      b = v128.load(x + run),
-      c = v128.load(x + 2 * run),
-      d = v128.load(x + 3 * run);
-    const ac = add(a, c),
-      bd = add(b, d),
-      diff = sub(a, c),
-      quarter = mul(swap(sub(b, d)), spin);
+    const a = v128.load(x);
+    const b = v128.load(x + run);
+    const c = v128.load(x + 2 * run);
+    const d = v128.load(x + 3 * run);
+    const ac = add(a, c);
+    const bd = add(b, d);
+    const diff = sub(a, c);
+    const quarter = mul(swap(sub(b, d)), spin);
     v128.store(y, add(ac, bd));
     v128.store(y + run, add(diff, quarter));
     v128.store(y + 2 * run, sub(ac, bd));
@@ -42,21 +42,21 @@ function lastPass4(x: usize, y: usize, run: usize, spin: v128): void {
 }
 
 function pass3(x: usize, y: usize, run: usize, count: usize, roots: usize, step: usize, spin: v128): void {
-  const gap = count * run,
-    half = both(-0.5),
-    sine = mul(spin, both(SIN_60));
+  const gap = count * run;
+  const half = both(-0.5);
+  const sine = mul(spin, both(SIN_60));
   for (let w: usize = 0; w < count * step; w += step, y += 2 * run) {
-    const re1 = v128.load64_splat(roots + w),
-      im1 = mul(v128.load64_splat(roots + w, 8), spin);
-    const re2 = v128.load64_splat(roots + 2 * w),
-      im2 = mul(v128.load64_splat(roots + 2 * w, 8), spin);
+    const re1 = v128.load64_splat(roots + w);
+    const im1 = mul(v128.load64_splat(roots + w, 8), spin);
+    const re2 = v128.load64_splat(roots + 2 * w);
+    const im2 = mul(v128.load64_splat(roots + 2 * w, 8), spin);
     for (const end = x + run; x < end; x += 16, y += 16) {
-      const a = v128.load(x),
-        b = v128.load(x + gap),
-        c = v128.load(x + 2 * gap);
-      const sum = add(b, c),
-        middle = mulAdd(a, sum, half),
-        side = mul(swap(sub(b, c)), sine);
+      const a = v128.load(x);
+      const b = v128.load(x + gap);
+      const c = v128.load(x + 2 * gap);
+      const sum = add(b, c);
+      const middle = mulAdd(a, sum, half);
+      const side = mul(swap(sub(b, c)), sine);
       v128.store(y, add(a, sum));
       v128.store(y + run, turn(add(middle, side), re1, im1));
       v128.store(y + 2 * run, turn(sub(middle, side), re2, im2));
@@ -67,22 +67,22 @@ function pass3(x: usize, y: usize, run: usize, count: usize, roots: usize, step:
 function pass4(x: usize, y: usize, run: usize, count: usize, roots: usize, step: usize, spin: v128): void {
   const gap = count * run;
   for (let w: usize = 0; w < count * step; w += step, y += 3 * run) {
-    const re1 = v128.load64_splat(roots + w),
-      im1 = mul(v128.load64_splat(roots + w, 8), spin);
-    const re2 = v128.load64_splat(roots + 2 * w),
-      im2 = mul(v128.load64_splat(roots + 2 * w, 8), spin);
-    const re3 = v128.load64_splat(roots + 3 * w),
-      im3 = mul(v128.load64_splat(roots + 3 * w, 8), spin);
+    const re1 = v128.load64_splat(roots + w);
+    const im1 = mul(v128.load64_splat(roots + w, 8), spin);
+    const re2 = v128.load64_splat(roots + 2 * w);
+    const im2 = mul(v128.load64_splat(roots + 2 * w, 8), spin);
+    const re3 = v128.load64_splat(roots + 3 * w);
+    const im3 = mul(v128.load64_splat(roots + 3 * w, 8), spin);
     const end = x + run;
     do {
-      const a = v128.load(x),
-        b = v128.load(x + gap),
-        c = v128.load(x + 2 * gap),
-        d = v128.load(x + 3 * gap);
-      const ac = add(a, c),
-        bd = add(b, d),
-        diff = sub(a, c),
-        quarter = mul(swap(sub(b, d)), spin);
+      const a = v128.load(x);
+      const b = v128.load(x + gap);
+      const c = v128.load(x + 2 * gap);
+      const d = v128.load(x + 3 * gap);
+      const ac = add(a, c);
+      const bd = add(b, d);
+      const diff = sub(a, c);
+      const quarter = mul(swap(sub(b, d)), spin);
       v128.store(y, add(ac, bd));
       v128.store(y + run, turn(add(diff, quarter), re1, im1));
       v128.store(y + 2 * run, turn(sub(ac, bd), re2, im2));
@@ -94,24 +94,24 @@ function pass4(x: usize, y: usize, run: usize, count: usize, roots: usize, step:
 }
 
 function pass5(x: usize, y: usize, run: usize, count: usize, roots: usize, step: usize, spin: v128): void {
-  const gap = count * run,
-    sin1 = mul(spin, both(SIN_72)),
-    sin2 = mul(spin, both(SIN_144));
-  const cos1 = both(COS_72),
-    cos2 = both(COS_144);
+  const gap = count * run;
+  const sin1 = mul(spin, both(SIN_72));
+  const sin2 = mul(spin, both(SIN_144));
+  const cos1 = both(COS_72);
+  const cos2 = both(COS_144);
   for (let w: usize = 0; w < count * step; w += step, y += 4 * run) {
     for (const end = x + run; x < end; x += 16, y += 16) {
-      const a = v128.load(x),
-        b = v128.load(x + gap),
-        c = v128.load(x + 2 * gap);
-      const d = v128.load(x + 3 * gap),
-        e = v128.load(x + 4 * gap);
-      const outer = add(b, e),
-        inner = add(c, d),
-        outerDiff = swap(sub(b, e)),
-        innerDiff = swap(sub(c, d));
-      const even1 = mulAdd(mulAdd(a, outer, cos1), inner, cos2),
-        even2 = mulAdd(mulAdd(a, outer, cos2), inner, cos1);
+      const a = v128.load(x);
+      const b = v128.load(x + gap);
+      const c = v128.load(x + 2 * gap);
+      const d = v128.load(x + 3 * gap);
+      const e = v128.load(x + 4 * gap);
+      const outer = add(b, e);
+      const inner = add(c, d);
+      const outerDiff = swap(sub(b, e));
+      const innerDiff = swap(sub(c, d));
+      const even1 = mulAdd(mulAdd(a, outer, cos1), inner, cos2);
+      const even2 = mulAdd(mulAdd(a, outer, cos2), inner, cos1);
       const odd1 = add(mul(outerDiff, sin1), mul(innerDiff, sin2));
       const odd2 = sub(mul(outerDiff, sin2), mul(innerDiff, sin1));
       v128.store(y, add(a, add(outer, inner)));
@@ -125,9 +125,9 @@ function pass5(x: usize, y: usize, run: usize, count: usize, roots: usize, step:
 
 export function smoothFft(data: usize, n: i32, batch: i32, sign: f64, roots: usize, work: usize): void {
   const spin = f64x2(-sign, sign);
-  let from = data,
-    run = (<usize>batch) << 4,
-    step: usize = 16;
+  let from = data;
+  let run = (<usize>batch) << 4;
+  let step: usize = 16;
   for (let left = <usize>n; left > 1;) {
     const radix: usize = left % 5 == 0 ? 5 : left % 3 == 0 ? 3 : left % 4 == 0 ? 4 : 2;
     left /= radix;

@@ -67,27 +67,27 @@ export function legendreSynthesis(
       set2(to, 6, getBoth(from, 2));
     }
     for (let i = 0; i < count; i += 4) {
-      const x = get2(cosines, i),
-        y = get2(cosines, i + 2);
-      let p = get2(work, i),
-        q = get2(work, i + 2),
-        pBefore = both(0),
-        qBefore = both(0);
-      let pCos = both(0),
-        pSin = pCos,
-        qCos = pCos,
-        qSin = pCos;
+      const x = get2(cosines, i);
+      const y = get2(cosines, i + 2);
+      let p = get2(work, i);
+      let q = get2(work, i + 2);
+      let pBefore = both(0);
+      let qBefore = both(0);
+      let pCos = both(0);
+      let pSin = pCos;
+      let qCos = pCos;
+      let qSin = pCos;
       for (let term = gathered, end = at(gathered, 8 * (n - m)); term < end; term += 64) {
-        const c = v128.load(term),
-          s = v128.load(term, 16);
+        const c = v128.load(term);
+        const s = v128.load(term, 16);
         pCos = mulAdd(pCos, p, c);
         qCos = mulAdd(qCos, q, c);
         pSin = mulAdd(pSin, p, s);
         qSin = mulAdd(qSin, q, s);
-        const a = v128.load(term, 32),
-          b = v128.load(term, 48);
-        const pNext = sub(mul(mul(a, x), p), mul(b, pBefore)),
-          qNext = sub(mul(mul(a, y), q), mul(b, qBefore));
+        const a = v128.load(term, 32);
+        const b = v128.load(term, 48);
+        const pNext = sub(mul(mul(a, x), p), mul(b, pBefore));
+        const qNext = sub(mul(mul(a, y), q), mul(b, qBefore));
         pBefore = p;
         qBefore = q;
         p = pNext;
@@ -111,31 +111,31 @@ export function legendreAnalysis(
   out: usize,
   work: usize,
 ): void {
-  const current = at(work, count),
-    before = at(work, 2 * count);
+  const current = at(work, count);
+  const before = at(work, 2 * count);
   for (let m = 0; m < n; m++) {
     advanceSectorals(work, sines, count, m);
     copy(current, work, count);
     clear(before, count);
-    const cosModes = at(modes, 2 * m * count),
-      sinModes = at(cosModes, count);
+    const cosModes = at(modes, 2 * m * count);
+    const sinModes = at(cosModes, count);
     // Two degrees to a sweep over the latitudes.
     for (let l = m, term = orderStart(table, n, m); l < n; l += 2, term += 64) {
       const second = l + 1 < n ? term + 32 : term;
-      const a0 = getBoth(term, 0),
-        b0 = getBoth(term, 2),
-        a1 = getBoth(second, 0),
-        b1 = getBoth(second, 2);
-      let cos0 = both(0),
-        sin0 = cos0,
-        cos1 = cos0,
-        sin1 = cos0;
+      const a0 = getBoth(term, 0);
+      const b0 = getBoth(term, 2);
+      const a1 = getBoth(second, 0);
+      const b1 = getBoth(second, 2);
+      let cos0 = both(0);
+      let sin0 = cos0;
+      let cos1 = cos0;
+      let sin1 = cos0;
       for (let i: usize = 0; i < <usize>(8 * count); i += 16) {
-        const x = v128.load(cosines + i),
-          c = v128.load(cosModes + i),
-          s = v128.load(sinModes + i);
-        const p0 = v128.load(current + i),
-          p1 = sub(mul(mul(a0, x), p0), mul(b0, v128.load(before + i)));
+        const x = v128.load(cosines + i);
+        const c = v128.load(cosModes + i);
+        const s = v128.load(sinModes + i);
+        const p0 = v128.load(current + i);
+        const p1 = sub(mul(mul(a0, x), p0), mul(b0, v128.load(before + i)));
         cos0 = mulAdd(cos0, p0, c);
         sin0 = mulAdd(sin0, p0, s);
         cos1 = mulAdd(cos1, p1, c);
@@ -173,50 +173,50 @@ export function evaluateHarmonics(
   // Lanes hold two neighbouring orders. Two directions, u and v, run together to hide the recurrence's latency.
   for (let i = 0; i < count; i += 2) {
     const paired = i + 1 < count;
-    const u = at(directions, 3 * i),
-      v = paired ? at(u, 3) : u;
-    const uSine = sqrt(total(mul(get2(u, 0), get2(u, 0)))),
-      vSine = sqrt(total(mul(get2(v, 0), get2(v, 0))));
-    const uStep = azimuth(u, uSine),
-      vStep = azimuth(v, vSine),
-      x = getBoth(u, 2),
-      y = getBoth(v, 2);
-    let uPhase = f64x2(1, 0),
-      vPhase = uPhase,
-      uStart = Y00,
-      vStart = Y00;
-    let term = table,
-      coefficient = packed;
+    const u = at(directions, 3 * i);
+    const v = paired ? at(u, 3) : u;
+    const uSine = sqrt(total(mul(get2(u, 0), get2(u, 0))));
+    const vSine = sqrt(total(mul(get2(v, 0), get2(v, 0))));
+    const uStep = azimuth(u, uSine);
+    const vStep = azimuth(v, vSine);
+    const x = getBoth(u, 2);
+    const y = getBoth(v, 2);
+    let uPhase = f64x2(1, 0);
+    let vPhase = uPhase;
+    let uStart = Y00;
+    let vStart = Y00;
+    let term = table;
+    let coefficient = packed;
     for (let m = 0; m < orders; m += 2) {
-      let p = f64x2(uStart, nextSectoral(uStart, uSine, m + 1)),
-        q = f64x2(vStart, nextSectoral(vStart, vSine, m + 1));
+      let p = f64x2(uStart, nextSectoral(uStart, uSine, m + 1));
+      let q = f64x2(vStart, nextSectoral(vStart, vSine, m + 1));
       uStart = nextSectoral(high(p), uSine, m + 2);
       vStart = nextSectoral(high(q), vSine, m + 2);
       const end = at(work, 4 * (n - m));
       for (let to = work, pBefore = both(0), qBefore = both(0); to < end; to += 32, term += 32) {
         v128.store(to, p);
         v128.store(to, q, 16);
-        const a = v128.load(term),
-          b = v128.load(term, 16);
-        const pNext = sub(mul(mul(a, x), p), mul(b, pBefore)),
-          qNext = sub(mul(mul(a, y), q), mul(b, qBefore));
+        const a = v128.load(term);
+        const b = v128.load(term, 16);
+        const pNext = sub(mul(mul(a, x), p), mul(b, pBefore));
+        const qNext = sub(mul(mul(a, y), q), mul(b, qBefore));
         pBefore = p;
         qBefore = q;
         p = pNext;
         q = qNext;
       }
-      const uOdd = complexProduct(uPhase, uStep),
-        vOdd = complexProduct(vPhase, vStep);
+      const uOdd = complexProduct(uPhase, uStep);
+      const vOdd = complexProduct(vPhase, vStep);
       for (let field = 0; field < fields; field++) {
-        let pCos = both(0),
-          pSin = pCos,
-          qCos = pCos,
-          qSin = pCos;
+        let pCos = both(0);
+        let pSin = pCos;
+        let qCos = pCos;
+        let qSin = pCos;
         for (let from = work; from < end; from += 32, coefficient += 32) {
-          const c = v128.load(coefficient),
-            s = v128.load(coefficient, 16);
-          const pValue = v128.load(from),
-            qValue = v128.load(from, 16);
+          const c = v128.load(coefficient);
+          const s = v128.load(coefficient, 16);
+          const pValue = v128.load(from);
+          const qValue = v128.load(from, 16);
           pCos = mulAdd(pCos, pValue, c);
           pSin = mulAdd(pSin, pValue, s);
           qCos = mulAdd(qCos, qValue, c);
@@ -224,8 +224,8 @@ export function evaluateHarmonics(
         }
         const uTerms = mulAdd(mul(pCos, lows(uPhase, uOdd)), pSin, highs(uPhase, uOdd));
         const vTerms = mulAdd(mul(qCos, lows(vPhase, vOdd)), qSin, highs(vPhase, vOdd));
-        const sums = add(lows(uTerms, vTerms), highs(uTerms, vTerms)),
-          slot = at(out, i * fields + field);
+        const sums = add(lows(uTerms, vTerms), highs(uTerms, vTerms));
+        const slot = at(out, i * fields + field);
         set(slot, 0, get(slot, 0) + low(sums));
         if (paired) set(slot, fields, get(slot, fields) + high(sums));
       }

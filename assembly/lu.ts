@@ -34,14 +34,14 @@ function eliminate(row: usize, other: usize, factor: f64, count: i32): void {
 
 /** Factors the columns from `first` on a transposed copy, where they are contiguous. */
 function factorPanel(a: usize, n: i32, first: i32, width: i32, pivots: usize, work: usize): void {
-  const height = n - first,
-    corner = at(a, first * n + first),
-    stride = height | 1;
+  const height = n - first;
+  const corner = at(a, first * n + first);
+  const stride = height | 1;
   for (let i = 0; i < height; i++) for (let j = 0; j < width; j++) set(work, j * stride + i, get(corner, i * n + j));
   for (let j = 0; j < width; j++) {
     const column = at(work, j * stride);
-    let best = j,
-      largest = abs(get(column, j));
+    let best = j;
+    let largest = abs(get(column, j));
     for (let i = j + 1; i < height; i++) {
       if (abs(get(column, i)) > largest) {
         largest = abs(get(column, i));
@@ -81,10 +81,10 @@ function factorColumns(a: usize, n: i32, first: i32, width: i32, pivots: usize, 
     factorPanel(a, n, first, width, pivots, work);
     return;
   }
-  const left = half(width),
-    right = width - left,
-    corner = at(a, first * n + first),
-    below = at(corner, left * n);
+  const left = half(width);
+  const right = width - left;
+  const corner = at(a, first * n + first);
+  const below = at(corner, left * n);
   factorColumns(a, n, first, left, pivots, work);
   solveLower(corner, at(corner, left), n, left, right);
   addProduct(n - first - left, right, left, -1, below, n, at(corner, left), n, at(below, left), n);

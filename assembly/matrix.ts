@@ -10,19 +10,19 @@ const edgeTile = memory.data(16 * 8, 64);
 
 /** Adds the product of the packed four rows and the packed four columns at `right` to the tile at `c`. */
 function tile(depth: i32, right: usize, c: usize, stride: i32): void {
-  let c00 = both(0),
-    c01 = c00,
-    c10 = c00,
-    c11 = c00,
-    c20 = c00,
-    c21 = c00,
-    c30 = c00,
-    c31 = c00;
+  let c00 = both(0);
+  let c01 = c00;
+  let c10 = c00;
+  let c11 = c00;
+  let c20 = c00;
+  let c21 = c00;
+  let c30 = c00;
+  let c31 = c00;
   let left = packedLeft;
   const end = at(right, 4 * depth);
   do {
-    const b0 = v128.load(right),
-      b1 = v128.load(right, 16);
+    const b0 = v128.load(right);
+    const b1 = v128.load(right, 16);
     let a = v128.load(left);
     c00 = mulAdd(c00, a, b0);
     c01 = mulAdd(c01, a, b1);
@@ -51,8 +51,8 @@ function tile(depth: i32, right: usize, c: usize, stride: i32): void {
 /** Packs a block into strips of four columns, padded with zeros. */
 function packRight(b: usize, stride: i32, depth: i32, width: i32): void {
   for (let j = 0; j < width; j += 4) {
-    let to = at(packedRight, j * depth),
-      from = at(b, j);
+    let to = at(packedRight, j * depth);
+    let from = at(b, j);
     for (let k = 0; k < depth; k++, to += 32, from = at(from, stride)) {
       if (j + 4 <= width) {
         v128.store(to, v128.load(from));
@@ -95,8 +95,8 @@ export function addProduct(
         const rows = min(4, m - i);
         packLeft(at(a, i * aStride + k0), aStride, depth, rows, scale);
         for (let j = 0; j < width; j += 4) {
-          const corner = at(c, i * cStride + j0 + j),
-            columns = min(4, width - j);
+          const corner = at(c, i * cStride + j0 + j);
+          const columns = min(4, width - j);
           if (rows == 4 && columns == 4) {
             tile(depth, at(packedRight, j * depth), corner, cStride);
             continue;
@@ -119,14 +119,14 @@ export function matrixProduct(m: i32, n: i32, k: i32, a: usize, b: usize, out: u
 }
 
 export function dot(a: usize, b: usize, n: i32): f64 {
-  let s0 = both(0),
-    s1 = s0,
-    s2 = s0,
-    s3 = s0;
+  let s0 = both(0);
+  let s1 = s0;
+  let s2 = s0;
+  let s3 = s0;
   let j = 0;
   for (; j + 8 <= n; j += 8) {
-    const p = at(a, j),
-      q = at(b, j);
+    const p = at(a, j);
+    const q = at(b, j);
     s0 = mulAdd(s0, v128.load(p), v128.load(q));
     s1 = mulAdd(s1, v128.load(p, 16), v128.load(q, 16));
     s2 = mulAdd(s2, v128.load(p, 32), v128.load(q, 32));

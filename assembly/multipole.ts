@@ -37,14 +37,14 @@ function offsetIn(disc: usize, frame: usize): v128 {
 function leafMultipole(disc: usize, sources: usize, charges: usize, start: i32, end: i32, out: usize): void {
   for (let j = start; j < end; j += 2) {
     const next = min(j + 1, end - 1);
-    const a = offsetIn(at(sources, 2 * j), disc),
-      b = offsetIn(at(sources, 2 * next), disc);
-    const aRe = lows(a, a),
-      aIm = spreadIm(a),
-      bRe = lows(b, b),
-      bIm = spreadIm(b);
-    let p = get2(charges, 2 * j),
-      q = next > j ? get2(charges, 2 * next) : both(0);
+    const a = offsetIn(at(sources, 2 * j), disc);
+    const b = offsetIn(at(sources, 2 * next), disc);
+    const aRe = lows(a, a);
+    const aIm = spreadIm(a);
+    const bRe = lows(b, b);
+    const bIm = spreadIm(b);
+    let p = get2(charges, 2 * j);
+    let q = next > j ? get2(charges, 2 * next) : both(0);
     for (let k = 0; k < SIZE; k += 2) {
       addTo2(out, k, add(p, q));
       p = turn(p, aRe, aIm);
@@ -60,9 +60,9 @@ function scaleTerms(from: usize, to: usize, ratio: f64): void {
 }
 
 function shiftMultipole(child: usize, parent: usize, from: usize, to: usize): void {
-  const shift = offsetIn(child, parent),
-    re = lows(shift, shift),
-    im = spreadIm(shift);
+  const shift = offsetIn(child, parent);
+  const re = lows(shift, shift);
+  const im = spreadIm(shift);
   scaleTerms(from, scratch, get(child, 2) / get(parent, 2));
   for (let first = scratch; first < at(scratch, SIZE - 2); first += 16) {
     for (let p = at(scratch, SIZE - 4); p >= first; p -= 16) {
@@ -73,9 +73,9 @@ function shiftMultipole(child: usize, parent: usize, from: usize, to: usize): vo
 }
 
 function shiftLocal(parent: usize, child: usize, from: usize, to: usize): void {
-  const shift = offsetIn(child, parent),
-    re = lows(shift, shift),
-    im = spreadIm(shift);
+  const shift = offsetIn(child, parent);
+  const re = lows(shift, shift);
+  const im = spreadIm(shift);
   scaleTerms(from, to, 1);
   const last = at(to, SIZE - 2);
   for (let first = last - 16; first >= to; first -= 16) {
@@ -85,18 +85,18 @@ function shiftLocal(parent: usize, child: usize, from: usize, to: usize): void {
 }
 
 function multipoleToLocal(cluster: usize, cell: usize, multipole: usize, local: usize, binomials: usize): void {
-  const gap = sub(get2(cluster, 0), get2(cell, 0)),
-    inverse = complexReciprocal(gap);
-  const distance = sqrt(total(mul(gap, gap))),
-    source = get(cluster, 2),
-    target = get(cell, 2);
+  const gap = sub(get2(cluster, 0), get2(cell, 0));
+  const inverse = complexReciprocal(gap);
+  const distance = sqrt(total(mul(gap, gap)));
+  const source = get(cluster, 2);
+  const target = get(cell, 2);
 
-  let step = mul(inverse, both(-source)),
-    re = lows(step, step),
-    im = spreadIm(step);
-  let power = inverse,
-    ratio = source / (distance - target),
-    terms = 0;
+  let step = mul(inverse, both(-source));
+  let re = lows(step, step);
+  let im = spreadIm(step);
+  let power = inverse;
+  let ratio = source / (distance - target);
+  let terms = 0;
   for (let bound: f64 = 1; terms < TERMS && bound > NEGLIGIBLE; terms++, bound *= ratio) {
     set2(scratch, 2 * terms, complexProduct(get2(multipole, 2 * terms), power));
     power = turn(power, re, im);
@@ -109,10 +109,10 @@ function multipoleToLocal(cluster: usize, cell: usize, multipole: usize, local: 
   ratio = target / (distance - source);
   ratio *= ratio;
   for (let l = 0, bound: f64 = 1; l < TERMS && bound > NEGLIGIBLE; l += 4, bound *= ratio * ratio) {
-    let s0 = both(0),
-      s1 = s0,
-      s2 = s0,
-      s3 = s0;
+    let s0 = both(0);
+    let s1 = s0;
+    let s2 = s0;
+    let s3 = s0;
     for (
       let p = scratch, q = at(binomials, l), end = at(p, 2 * min(terms, TERMS - l));
       p < end;
@@ -124,9 +124,9 @@ function multipoleToLocal(cluster: usize, cell: usize, multipole: usize, local: 
       s2 = mulAdd(s2, moment, v128.load64_splat(q, 16));
       s3 = mulAdd(s3, moment, v128.load64_splat(q, 24));
     }
-    const power1 = turn(power, re, im),
-      power2 = turn(power1, re, im),
-      power3 = turn(power2, re, im);
+    const power1 = turn(power, re, im);
+    const power2 = turn(power1, re, im);
+    const power3 = turn(power2, re, im);
     addTo2(local, 2 * l, complexProduct(s0, power));
     addTo2(local, 2 * l + 2, complexProduct(s1, power1));
     addTo2(local, 2 * l + 4, complexProduct(s2, power2));
@@ -151,18 +151,18 @@ export function formLocals(
 ): void {
   clear(multipoles, clusterCount * SIZE);
   for (let c = clusterCount - 1; c >= 0; c--) {
-    const disc = at(clusterDiscs, 3 * c),
-      own = at(multipoles, c * SIZE),
-      parent = getInt(clusterLinks, 4 * c);
+    const disc = at(clusterDiscs, 3 * c);
+    const own = at(multipoles, c * SIZE);
+    const parent = getInt(clusterLinks, 4 * c);
     if (getInt(clusterLinks, 4 * c + 1) == 0) {
       leafMultipole(disc, sources, charges, getInt(clusterLinks, 4 * c + 2), getInt(clusterLinks, 4 * c + 3), own);
     }
     if (c > 0) shiftMultipole(disc, at(clusterDiscs, 3 * parent), own, at(multipoles, parent * SIZE));
   }
   for (let c = 0; c < cellCount; c++) {
-    const disc = at(cellDiscs, 3 * c),
-      own = at(locals, c * SIZE),
-      parent = getInt(cellLinks, 4 * c);
+    const disc = at(cellDiscs, 3 * c);
+    const own = at(locals, c * SIZE);
+    const parent = getInt(cellLinks, 4 * c);
     if (c > 0) shiftLocal(at(cellDiscs, 3 * parent), disc, at(locals, parent * SIZE), own);
     else clear(own, SIZE);
     for (let k = getInt(far, c); k < getInt(far, c + 1); k++) {
@@ -185,14 +185,14 @@ export function sumAtLeaves(
 ): void {
   for (let c = 0; c < cellCount; c++) {
     if (getInt(cellLinks, 4 * c + 1) != 0) continue;
-    const start = getInt(cellLinks, 4 * c + 2),
-      end = getInt(cellLinks, 4 * c + 3);
+    const start = getInt(cellLinks, 4 * c + 2);
+    const end = getInt(cellLinks, 4 * c + 3);
     for (let i = start; i < end; i++) {
       set2(out, 2 * i, polynomial(at(locals, c * SIZE), TERMS, offsetIn(at(targets, 2 * i), at(cellDiscs, 3 * c))));
     }
     for (let k = getInt(near, c); k < getInt(near, c + 1); k += 2) {
-      const first = getInt(near, k),
-        count = getInt(near, k + 1) - first;
+      const first = getInt(near, k);
+      const count = getInt(near, k + 1) - first;
       cauchySum(
         at(sources, 2 * first),
         at(charges, 2 * first),

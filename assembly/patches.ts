@@ -9,12 +9,12 @@ const FIELDS = 8;
 /** out = a·b for 12 × 12 matrices, one row of the result in registers at a time. */
 function blockProduct(a: usize, b: usize, out: usize): void {
   for (const end = at(out, NODES); out < end; out += 8 * SIDE) {
-    let s0 = both(0),
-      s1 = s0,
-      s2 = s0,
-      s3 = s0,
-      s4 = s0,
-      s5 = s0;
+    let s0 = both(0);
+    let s1 = s0;
+    let s2 = s0;
+    let s3 = s0;
+    let s4 = s0;
+    let s5 = s0;
     for (let p = b, last = at(b, NODES); p < last; p += 8 * SIDE, a += 8) {
       const factor = v128.load64_splat(a);
       s0 = mulAdd(s0, factor, v128.load(p));
@@ -37,8 +37,8 @@ export function splitPatch(patch: usize, matrices: usize, direction: i32, out: u
   for (let half = 0; half < 2; half++) {
     for (let field = 0; field < FIELDS; field++) {
       const matrix = at(matrices, (4 * direction + 2 * half + (field >> 2)) * NODES);
-      const from = at(patch, field * NODES),
-        to = at(out, (half * FIELDS + field) * NODES);
+      const from = at(patch, field * NODES);
+      const to = at(out, (half * FIELDS + field) * NODES);
       if (direction == 0) blockProduct(matrix, from, to);
       else blockProduct(from, matrix, to);
     }

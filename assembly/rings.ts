@@ -44,18 +44,18 @@ const LAGRANGE = memory.data<f64>([
 
 /** The Fourier modes of the fields at a polar angle, given in table rows. */
 function interpolate(table: usize, width: i32, position: f64, modes: usize): void {
-  const row = <i32>position,
-    x = position - row + (TAPS / 2 - 1);
+  const row = <i32>position;
+  const x = position - row + (TAPS / 2 - 1);
   for (let j = 0, product: f64 = 1; j < TAPS; product *= x - j, j++) set(taps, j, product * get(LAGRANGE, j));
   for (let j = TAPS - 1, product: f64 = 1; j >= 0; product *= x - j, j--) set(taps, j, get(taps, j) * product);
   const stride = (<usize>width) << 3;
   for (let j = 0; j < TAPS; j += 6) {
-    const w0 = getBoth(taps, j),
-      w1 = getBoth(taps, j + 1),
-      w2 = getBoth(taps, j + 2);
-    const w3 = getBoth(taps, j + 3),
-      w4 = getBoth(taps, j + 4),
-      w5 = getBoth(taps, j + 5);
+    const w0 = getBoth(taps, j);
+    const w1 = getBoth(taps, j + 1);
+    const w2 = getBoth(taps, j + 2);
+    const w3 = getBoth(taps, j + 3);
+    const w4 = getBoth(taps, j + 4);
+    const w5 = getBoth(taps, j + 5);
     for (let p = at(table, (row + j) * width), to = modes, end = modes + stride; to < end; p += 16, to += 16) {
       const first = dot3(w0, w1, w2, v128.load(p), v128.load(p + stride), v128.load(p + 2 * stride));
       const sum = add(
@@ -78,17 +78,17 @@ function sampleRing(
   out: usize,
   work: usize,
 ): void {
-  const size = 2 * pairs,
-    centre = at(modes, order * size);
+  const size = 2 * pairs;
+  const centre = at(modes, order * size);
   clear(out, count * size);
   for (let f = 0; f < size; f += 2) set2(out, f, get2(centre, f));
   let phase = step;
   for (let m = 1, ahead = 0, behind = 0; m <= order; m++, phase = complexProduct(phase, step)) {
     ahead = ahead + 1 == count ? 0 : ahead + 1;
     behind = behind == 0 ? count - 1 : behind - 1;
-    const re = lows(phase, phase),
-      im = spreadIm(phase),
-      conjugate = f64x2.neg(im);
+    const re = lows(phase, phase);
+    const im = spreadIm(phase);
+    const conjugate = f64x2.neg(im);
     for (let f = 0; f < size; f += 2) {
       addTo2(out, ahead * size + f, turn(get2(centre, m * size + f), re, im));
       addTo2(out, behind * size + f, turn(get2(centre, f - m * size), re, conjugate));
@@ -107,15 +107,15 @@ function sampleTargets(
   roots: usize,
   work: usize,
 ): void {
-  const size = 2 * pairs,
-    ring = at(work, 8 * count),
-    modes = at(work, 24 * count);
+  const size = 2 * pairs;
+  const ring = at(work, 8 * count);
+  const modes = at(work, 24 * count);
   interpolate(table, (2 * order + 1) * size, position, modes);
   sampleRing(modes, order, pairs, f64x2(1, 0), count, roots, ring, at(ring, 8 * count));
   for (let k = 0; k < count; k += 2) {
     for (let f = 0; f < size; f += 2) {
-      const a = get2(ring, k * size + f),
-        b = get2(ring, (k + 1) * size + f);
+      const a = get2(ring, k * size + f);
+      const b = get2(ring, (k + 1) * size + f);
       set2(work, 8 * k + 2 * f, lows(a, b));
       set2(work, 8 * k + 2 * f + 2, highs(a, b));
     }
@@ -131,21 +131,21 @@ function ringWeights(
   out: usize,
   dipoleSums: usize,
 ): void {
-  const double = both(weight * get(mix, 0)),
-    single = both(weight * get(mix, 1)),
-    adjoint = both(-weight * get(mix, 2));
+  const double = both(weight * get(mix, 0));
+  const single = both(weight * get(mix, 1));
+  const adjoint = both(-weight * get(mix, 2));
   for (let k = 0, p = ring, t = targets; k < count; k += 2, p += 96, t += 128) {
-    const a0 = v128.load(p),
-      a1 = v128.load(p, 16),
-      a2 = v128.load(p, 32);
-    const b0 = v128.load(p, 48),
-      b1 = v128.load(p, 64),
-      b2 = v128.load(p, 80);
-    const rx = sub(v128.load(t), lows(a0, b0)),
-      ry = sub(v128.load(t, 16), highs(a0, b0)),
-      rz = sub(v128.load(t, 32), lows(a1, b1));
-    const square = dot3(rx, ry, rz, rx, ry, rz),
-      cube = reciprocal(mul(square, f64x2.sqrt(square)));
+    const a0 = v128.load(p);
+    const a1 = v128.load(p, 16);
+    const a2 = v128.load(p, 32);
+    const b0 = v128.load(p, 48);
+    const b1 = v128.load(p, 64);
+    const b2 = v128.load(p, 80);
+    const rx = sub(v128.load(t), lows(a0, b0));
+    const ry = sub(v128.load(t, 16), highs(a0, b0));
+    const rz = sub(v128.load(t, 32), lows(a1, b1));
+    const square = dot3(rx, ry, rz, rx, ry, rz);
+    const cube = reciprocal(mul(square, f64x2.sqrt(square)));
     const dipole = mul(double, dot3(rx, ry, rz, lows(a2, b2), highs(a2, b2), highs(a1, b1)));
     const lift = dot3(rx, ry, rz, v128.load(t, 64), v128.load(t, 80), v128.load(t, 48));
     set2(out, k, mul(mulAdd(mulAdd(dipole, single, square), adjoint, lift), cube));
@@ -154,33 +154,33 @@ function ringWeights(
 }
 
 function ringSums(targets: usize, ring: usize, count: i32, weight: f64, out: usize): void {
-  const w = both(weight),
-    three = both(3);
+  const w = both(weight);
+  const three = both(3);
   for (let k = 0, p = ring, t = targets; k < count; k += 2, p += 128, t += 128) {
-    const a0 = v128.load(p),
-      a1 = v128.load(p, 16),
-      a2 = v128.load(p, 32);
-    const b0 = v128.load(p, 64),
-      b1 = v128.load(p, 80),
-      b2 = v128.load(p, 96);
-    const rx = sub(v128.load(t), lows(a0, b0)),
-      ry = sub(v128.load(t, 16), highs(a0, b0)),
-      rz = sub(v128.load(t, 32), lows(a1, b1));
-    const nx = lows(a2, b2),
-      ny = highs(a2, b2),
-      nz = highs(a1, b1);
-    const tx = v128.load(t, 64),
-      ty = v128.load(t, 80),
-      tz = v128.load(t, 48);
-    const along = dot3(rx, ry, rz, nx, ny, nz),
-      lift = dot3(rx, ry, rz, tx, ty, tz),
-      facing = dot3(nx, ny, nz, tx, ty, tz);
-    const square = dot3(rx, ry, rz, rx, ry, rz),
-      inverse = reciprocal(square);
+    const a0 = v128.load(p);
+    const a1 = v128.load(p, 16);
+    const a2 = v128.load(p, 32);
+    const b0 = v128.load(p, 64);
+    const b1 = v128.load(p, 80);
+    const b2 = v128.load(p, 96);
+    const rx = sub(v128.load(t), lows(a0, b0));
+    const ry = sub(v128.load(t, 16), highs(a0, b0));
+    const rz = sub(v128.load(t, 32), lows(a1, b1));
+    const nx = lows(a2, b2);
+    const ny = highs(a2, b2);
+    const nz = highs(a1, b1);
+    const tx = v128.load(t, 64);
+    const ty = v128.load(t, 80);
+    const tz = v128.load(t, 48);
+    const along = dot3(rx, ry, rz, nx, ny, nz);
+    const lift = dot3(rx, ry, rz, tx, ty, tz);
+    const facing = dot3(nx, ny, nz, tx, ty, tz);
+    const square = dot3(rx, ry, rz, rx, ry, rz);
+    const inverse = reciprocal(square);
     const cube = mul(mul(w, f64x2.sqrt(square)), mul(inverse, inverse));
     const density = lows(v128.load(p, 48), v128.load(p, 112));
-    const change = mul(sub(density, v128.load(t, 96)), cube),
-      charge = mul(density, cube);
+    const change = mul(sub(density, v128.load(t, 96)), cube);
+    const charge = mul(density, cube);
     addTo2(out, k, mul(change, along));
     addTo2(out, count + k, mul(change, sub(facing, mul(mul(three, inverse), mul(along, lift)))));
     addTo2(out, 2 * count + k, mul(charge, square));
@@ -204,8 +204,8 @@ function sweep(
   dipoleSums: usize,
   work: usize,
 ): void {
-  const ring = at(work, 8 * count),
-    modes = at(work, 24 * count);
+  const ring = at(work, 8 * count);
+  const modes = at(work, 24 * count);
   sampleTargets(table, order, pairs, position, count, roots, work);
   for (let s = 0, node = rings; s < circles; s++) {
     for (let t = 0; 2 * t <= count; t++, node += 24) {

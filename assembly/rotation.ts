@@ -17,14 +17,14 @@ function raise(matrix: usize, stride: i32, j: i32, cosine: f64, sine: f64, up: u
   set(down, j + 1, 0);
   const floor = both(FLUSH);
   for (let i = j >> 1; i >= 0; i--) {
-    const row = at(matrix, i * stride),
-      above = at(row, -stride);
-    const own = get(down, i) / j,
-      other = get(up, i) / j;
-    const ownCos = both(own * cosine),
-      ownSin = both(own * sine);
-    const otherCos = both(other * cosine),
-      otherSin = both(other * sine);
+    const row = at(matrix, i * stride);
+    const above = at(row, -stride);
+    const own = get(down, i) / j;
+    const other = get(up, i) / j;
+    const ownCos = both(own * cosine);
+    const ownSin = both(own * sine);
+    const otherCos = both(other * cosine);
+    const otherSin = both(other * sine);
     // From the right, so that entry k − 1 is still the old one.
     for (let k = j & ~1; k >= 0; k -= 2) {
       const straight = sub(mul(ownCos, get2(row, k)), mul(otherSin, get2(above, k)));
@@ -48,9 +48,9 @@ function applyBlock(
 ): void {
   const size = parity > 0 ? l + 1 : l;
   for (let r = 0; r < size; r++) {
-    const m = parity > 0 ? r : l - r,
-      centre = at(matrix, (l - m) * stride + l),
-      row = at(block, r * size);
+    const m = parity > 0 ? r : l - r;
+    const centre = at(matrix, (l - m) * stride + l);
+    const row = at(block, r * size);
     const scale = (m & 1 ? -1.0 : 1.0) * (m == 0 ? Math.SQRT1_2 : 1.0);
     let sign: f64 = -1;
     for (let k = 1; k <= l; k++, sign = -sign) {
@@ -72,10 +72,10 @@ export function tiltHarmonics(
   out: usize,
   work: usize,
 ): void {
-  const stride = 2 * n + 2,
-    up = work,
-    down = at(up, stride),
-    matrix = at(down, 2 * stride + 2);
+  const stride = 2 * n + 2;
+  const up = work;
+  const down = at(up, stride);
+  const matrix = at(down, 2 * stride + 2);
   const block = at(matrix, n * stride);
   clear(work, (n + 3) * stride + 2);
   clear(out, n * n * batch);

@@ -6,22 +6,22 @@ export function layerSum(sources: usize, n: i32, targets: usize, m: i32, out: us
   const row = (<usize>n) << 3;
   for (let i = 0; i < m; i++) {
     const target = at(targets, 4 * i);
-    const x = getBoth(target, 0),
-      y = getBoth(target, 1),
-      z = getBoth(target, 2),
-      anchor = getBoth(target, 3);
+    const x = getBoth(target, 0);
+    const y = getBoth(target, 1);
+    const z = getBoth(target, 2);
+    const anchor = getBoth(target, 3);
     let sum = both(0);
     for (let p = sources, end = sources + row; p < end; p += 32) {
-      const ax = sub(x, v128.load(p)),
-        ay = sub(y, v128.load(p + row)),
-        az = sub(z, v128.load(p + 2 * row));
+      const ax = sub(x, v128.load(p));
+      const ay = sub(y, v128.load(p + row));
+      const az = sub(z, v128.load(p + 2 * row));
       const a2 = dot3(ax, ay, az, ax, ay, az);
       const aDipole = dot3(ax, ay, az, v128.load(p + 4 * row), v128.load(p + 5 * row), v128.load(p + 6 * row));
       const aTop = mulAdd(mul(aDipole, sub(v128.load(p + 3 * row), anchor)), v128.load(p + 7 * row), a2);
       const a3 = mul(a2, f64x2.sqrt(a2));
-      const bx = sub(x, v128.load(p, 16)),
-        by = sub(y, v128.load(p + row, 16)),
-        bz = sub(z, v128.load(p + 2 * row, 16));
+      const bx = sub(x, v128.load(p, 16));
+      const by = sub(y, v128.load(p + row, 16));
+      const bz = sub(z, v128.load(p + 2 * row, 16));
       const b2 = dot3(bx, by, bz, bx, by, bz);
       const bDipole = dot3(
         bx,
@@ -41,26 +41,26 @@ export function layerSum(sources: usize, n: i32, targets: usize, m: i32, out: us
 }
 
 export function layerGradientSum(sources: usize, n: i32, targets: usize, m: i32, out: usize): void {
-  const row = (<usize>n) << 3,
-    three = both(3);
+  const row = (<usize>n) << 3;
+  const three = both(3);
   for (let i = 0; i < m; i++) {
     const target = at(targets, 4 * i);
-    const x = getBoth(target, 0),
-      y = getBoth(target, 1),
-      z = getBoth(target, 2),
-      anchor = getBoth(target, 3);
-    let gx = both(0),
-      gy = gx,
-      gz = gx;
+    const x = getBoth(target, 0);
+    const y = getBoth(target, 1);
+    const z = getBoth(target, 2);
+    const anchor = getBoth(target, 3);
+    let gx = both(0);
+    let gy = gx;
+    let gz = gx;
     for (let p = sources, end = sources + row; p < end; p += 16) {
-      const rx = sub(x, v128.load(p)),
-        ry = sub(y, v128.load(p + row)),
-        rz = sub(z, v128.load(p + 2 * row));
-      const nx = v128.load(p + 4 * row),
-        ny = v128.load(p + 5 * row),
-        nz = v128.load(p + 6 * row);
-      const square = dot3(rx, ry, rz, rx, ry, rz),
-        inverse = reciprocal(square);
+      const rx = sub(x, v128.load(p));
+      const ry = sub(y, v128.load(p + row));
+      const rz = sub(z, v128.load(p + 2 * row));
+      const nx = v128.load(p + 4 * row);
+      const ny = v128.load(p + 5 * row);
+      const nz = v128.load(p + 6 * row);
+      const square = dot3(rx, ry, rz, rx, ry, rz);
+      const inverse = reciprocal(square);
       const cube = mul(f64x2.sqrt(square), mul(inverse, inverse));
       const dipole = mul(sub(v128.load(p + 3 * row), anchor), cube);
       const radial = mulAdd(

@@ -43,6 +43,18 @@ export interface PaperRules<T> {
   quadrature(targets: Float64Array): Float64Array;
   /** The values at y* − depth·ν*; a negative depth is outside. */
   subtraction(parameter: T, depths: Float64Array): Float64Array;
+  /** The terms from U1 on that the paper gives integrals for, inside the boundary. */
+  terms(parameter: T): number[];
+}
+
+/** An interior branch whose series takes the paper's terms where there are any. */
+export function withPaperTerms<T>(branch: Branch<T>, rules: PaperRules<T>): Branch<T> {
+  const series = (parameter: T, order: number): Float64Array => {
+    const terms = branch.series(parameter, order, 0);
+    if (order > 1) terms.set(rules.terms(parameter).slice(0, order - 1), 1);
+    return terms;
+  };
+  return { ...branch, series };
 }
 
 export interface Outcome<T> {

@@ -56,9 +56,9 @@ export function makeBoundary<P extends AnyPoint, T>(
   engine: Engine<P, T>,
   exactPoint?: (parameter: T) => P,
 ): Boundary<P, T> {
-  const { dimension } = engine,
-    { flaw, error, scale } = shape.data,
-    rough = flaw !== undefined && error > ROUGH * scale;
+  const { dimension } = engine;
+  const { flaw, error, scale } = shape.data;
+  const rough = flaw !== undefined && error > ROUGH * scale;
   const refuse = (where: string): never => {
     throw new ConvergenceError(`${where}: this needs a smooth boundary. ${flaw}`);
   };

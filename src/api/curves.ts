@@ -19,8 +19,8 @@ export function curve(position: (t: number) => Point2): Curve {
 
 /** The curve center + Σ c_k exp(ikt), for real coefficients given by frequency. */
 function fromModes(where: string, center: Point2, modes: readonly (readonly [k: number, c: number])[]): Curve {
-  const top = largest(modes.map(([k]) => k)),
-    series = new Float64Array(4 * top + 2);
+  const top = largest(modes.map(([k]) => k));
+  const series = new Float64Array(4 * top + 2);
   for (const [k, coefficient] of modes) series[2 * (top + k)] += coefficient;
   return makeBoundary(
     curveFromSeries(where, series, center, (EPSILON * (largest(center) + largest(series))) / 2),
@@ -81,8 +81,8 @@ export function star(options?: { arms?: number; amplitude?: number }): Curve {
  * give that curve back. A repeated last point and doubled neighbours are ignored.
  */
 export function curveThrough(points: Points<Point2>): Curve {
-  const flat = checkPoints("curveThrough", "points", points, 2),
-    bad = flat.findIndex((x) => !(Math.abs(x) <= LARGEST_INPUT));
+  const flat = checkPoints("curveThrough", "points", points, 2);
+  const bad = flat.findIndex((x) => !(Math.abs(x) <= LARGEST_INPUT));
   if (bad >= 0)
     reject(
       "curveThrough",

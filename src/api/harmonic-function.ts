@@ -77,9 +77,9 @@ function byPaperMethod<P, T>(
   targets: Float64Array,
   progress: Progress,
 ): Float64Array {
-  const { outcome, backings, branches } = parts,
-    { dimension } = backings[0].engine,
-    count = targets.length / dimension;
+  const { outcome, backings, branches } = parts;
+  const { dimension } = backings[0].engine;
+  const count = targets.length / dimension;
   const plain = method.method === "quadrature" ? outcome.rules!.quadrature(targets) : undefined;
   return Float64Array.from({ length: count }, (_, i) => {
     progress(i / count);
@@ -87,8 +87,8 @@ function byPaperMethod<P, T>(
     if (!target.every(Number.isFinite)) return NaN;
     const feet = backings.map(({ shape }) => shape.foot(target));
     const boundary = feet.reduce((best, foot, c) => (Math.abs(foot.depth) < Math.abs(feet[best].depth) ? c : best), 0);
-    const { parameter, depth } = feet[boundary],
-      onBoundary = Math.abs(depth) <= thickness(backings[boundary].shape.data);
+    const { parameter, depth } = feet[boundary];
+    const onBoundary = Math.abs(depth) <= thickness(backings[boundary].shape.data);
     if (onBoundary && (plain || branches.length > 1)) return auto.at(target);
     const home = branches.find(({ sides }) => onBoundary || sides[boundary] * depth > 0);
     if (!home) return NaN;
@@ -103,11 +103,11 @@ export function makeHarmonicFunction<P extends AnyPoint, T, Own extends object>(
   parts: Parts<P, T>,
   own: Own,
 ): HarmonicFunction<P> & Own {
-  const { dimension } = parts.backings[0].engine,
-    auto = joinEvaluators(parts.branches.map(({ branch }) => branch.evaluator));
+  const { dimension } = parts.backings[0].engine;
+  const auto = joinEvaluators(parts.branches.map(({ branch }) => branch.evaluator));
   const evaluate = (where: string, targets: Float64Array, given?: EvaluateOptions): Float64Array => {
-    const options = checkOptions(where, given, EVALUATE_KEYS),
-      method = checkMethod(where, options, parts);
+    const options = checkOptions(where, given, EVALUATE_KEYS);
+    const method = checkMethod(where, options, parts);
     return withProgress(where, options.onProgress, (progress) =>
       method.method === "auto" ? auto.values(targets, progress) : byPaperMethod(method, parts, auto, targets, progress),
     );

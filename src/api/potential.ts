@@ -14,15 +14,15 @@ function layerPotential<P extends AnyPoint, T>(
   density: BoundaryData<P, T>,
   options?: PotentialOptions,
 ): Potential<P, T> {
-  const where = `${kind}Layer`,
-    backing = backingOf(where, "the boundary", boundary),
-    { engine, shape } = backing;
+  const where = `${kind}Layer`;
+  const backing = backingOf(where, "the boundary", boundary);
+  const { engine, shape } = backing;
   const data = checkData(where, "the density", density, backing);
-  const settings = checkOptions(where, options, ["tolerance", "n", "onProgress"]),
-    accuracy = checkAccuracy(where, settings, backing, 1);
+  const settings = checkOptions(where, options, ["tolerance", "n", "onProgress"]);
+  const accuracy = checkAccuracy(where, settings, backing, 1);
   return withProgress(where, settings.onProgress, (progress) => {
-    const layer = engine.layer(kind, shape, data, accuracy, progress),
-      { sides } = layer;
+    const layer = engine.layer(kind, shape, data, accuracy, progress);
+    const { sides } = layer;
     const branches = [
       { branch: sides.interior, sides: [1] },
       { branch: sides.exterior, sides: [-1] },

@@ -22,15 +22,15 @@ export function makeSolution<P extends AnyPoint, T>(
     checkIndex(where, checkOptions(where, options, ["boundaryIndex"]).boundaryIndex);
 
   function alongNormal(given: T, distanceList: ArrayLike<number>, settings?: EvaluateOptions & Which): Float64Array {
-    const where = "alongNormal",
-      options = checkOptions(where, settings, [...EVALUATE_KEYS, "boundaryIndex"]);
-    const parameter = checkParameter(where, dimension, given),
-      distances = checkNumbers(where, "distances", distanceList);
-    const method = checkMethod(where, options, parts),
-      boundary = checkIndex(where, options.boundaryIndex),
-      { shape } = backings[boundary];
-    const point = shape.point(parameter),
-      normal = shape.normal(parameter);
+    const where = "alongNormal";
+    const options = checkOptions(where, settings, [...EVALUATE_KEYS, "boundaryIndex"]);
+    const parameter = checkParameter(where, dimension, given);
+    const distances = checkNumbers(where, "distances", distanceList);
+    const method = checkMethod(where, options, parts);
+    const boundary = checkIndex(where, options.boundaryIndex);
+    const { shape } = backings[boundary];
+    const point = shape.point(parameter);
+    const normal = shape.normal(parameter);
     const targets = new Float64Array(dimension * distances.length).map(
       (_, i) =>
         point[i % dimension] - home.sides[boundary] * distances[Math.floor(i / dimension)] * normal[i % dimension],

@@ -18,8 +18,8 @@ function checkCondition<P extends AnyPoint, T>(condition: Condition<P, T>, name:
     reject(WHERE, name, condition, "Pass { boundary, dirichlet } or { boundary, neumann }.");
   const backing = backingOf(WHERE, `${name}.boundary`, condition.boundary);
   checkOptions(`${WHERE}, ${name}`, condition, ["boundary", "dirichlet", "neumann"]);
-  const { dirichlet, neumann } = condition,
-    isNeumann = neumann !== undefined;
+  const { dirichlet, neumann } = condition;
+  const isNeumann = neumann !== undefined;
   if (isNeumann === (dirichlet !== undefined)) {
     throw new InputError(
       `${WHERE}: ${name} has ${isNeumann ? "both dirichlet and" : "neither dirichlet nor"} neumann data. Give exactly one.`,
@@ -41,8 +41,8 @@ function checkConditions<P extends AnyPoint, T>(
   const checked = Array.from(conditions as Condition<P, T>[], (condition, c) =>
     checkCondition(condition, `conditions[${c}]`),
   );
-  const { engine } = checked[0].backing,
-    stranger = checked.findIndex(({ backing }) => backing.engine !== engine);
+  const { engine } = checked[0].backing;
+  const stranger = checked.findIndex(({ backing }) => backing.engine !== engine);
   if (stranger >= 0)
     throw new InputError(
       `${WHERE}: conditions[0] is in ${engine.dimension}D and conditions[${stranger}] is in ${5 - engine.dimension}D. All boundaries must have one dimension.`,
@@ -61,10 +61,10 @@ export function solveLaplace<P extends AnyPoint, T>(
   conditions: Condition<P, T> | readonly Condition<P, T>[],
   options?: SolveOptions,
 ): Solution<P, T> {
-  const checked = checkConditions(conditions),
-    backings = checked.map(({ backing }) => backing);
-  const settings = checkOptions(WHERE, options, ["tolerance", "n", "side", "onProgress"]),
-    { side = "interior" } = settings;
+  const checked = checkConditions(conditions);
+  const backings = checked.map(({ backing }) => backing);
+  const settings = checkOptions(WHERE, options, ["tolerance", "n", "side", "onProgress"]);
+  const { side = "interior" } = settings;
   const accuracy = checkAccuracy(WHERE, settings, backings[0], backings.length);
   const problem = {
     shapes: backings.map(({ shape }) => shape),
@@ -73,8 +73,8 @@ export function solveLaplace<P extends AnyPoint, T>(
     exterior: checkChoice(WHERE, "side", side, ["interior", "exterior"]) === "exterior",
   };
   return withProgress(WHERE, settings.onProgress, (progress) => {
-    const solved = backings[0].engine.solve(problem, accuracy, progress),
-      solution = makeSolution(solved, backings, accuracy);
+    const solved = backings[0].engine.solve(problem, accuracy, progress);
+    const solution = makeSolution(solved, backings, accuracy);
     if (solved.failure) throw new ConvergenceError(solved.failure, solution);
     return solution;
   });

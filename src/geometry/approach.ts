@@ -53,8 +53,8 @@ function whole(curve: PlacedArcs): Arc {
 }
 
 function halves({ curve, node, first, width, start, end, sag }: Arc): [Arc, Arc] {
-  const half = width / 2,
-    middle = pointAt(curve, first + half);
+  const half = width / 2;
+  const middle = pointAt(curve, first + half);
   const sagOf = (child: number): number => (width > 1 ? curve.scale * curve.arcs.sags[child] : sag / 4);
   return [
     { curve, node: 2 * node, first, width: half, start, end: middle, sag: sagOf(2 * node) },
@@ -90,8 +90,8 @@ class Search {
   ) {}
 
   between(a: Arc, b: Arc, gap = chordGap(a, b)): void {
-    const sags = a.sag + b.sag,
-      leaves = a.width <= 1 && b.width <= 1;
+    const sags = a.sag + b.sag;
+    const leaves = a.width <= 1 && b.width <= 1;
     if (this.found && (this.limit <= this.touching || gap - sags >= 0.8 * this.limit)) return;
     if (gap - sags >= this.limit || areNeighbours(a, b)) return;
     if (leaves && gap + sags < this.limit) {

@@ -8,9 +8,9 @@ const MOST_LEAVES = 1 << 18;
 const LEAST_COSINE = 0.87;
 
 export function segmentDistance(x: number, y: number, ax: number, ay: number, bx: number, by: number): number {
-  const dx = bx - ax,
-    dy = by - ay,
-    square = dx * dx + dy * dy;
+  const dx = bx - ax;
+  const dy = by - ay;
+  const square = dx * dx + dy * dy;
   const along = square > 0 ? Math.max(0, Math.min(1, ((x - ax) * dx + (y - ay) * dy) / square)) : 0;
   return Math.sqrt((x - ax - along * dx) ** 2 + (y - ay - along * dy) ** 2);
 }
@@ -37,15 +37,15 @@ export class ArcTree {
 
   constructor(readonly series: Float64Array) {
     const slope = derivative(series);
-    let count = powerOfTwoAbove(Math.max(64, 4 * bandwidth(series))),
-      tangents = sample(slope, count);
+    let count = powerOfTwoAbove(Math.max(64, 4 * bandwidth(series)));
+    let tangents = sample(slope, count);
     while (count < MOST_LEAVES && !turnsGently(tangents)) tangents = sample(slope, (count *= 2));
     this.count = count;
     this.tangents = tangents;
     this.points = sample(series, count);
 
-    const bends = sample(derivative(slope), count),
-      sags = (this.sags = new Float64Array(2 * count));
+    const bends = sample(derivative(slope), count);
+    const sags = (this.sags = new Float64Array(2 * count));
     for (let j = 0; j < count; j++) {
       let bend = 0;
       for (let k = j - 1; k <= j + 2; k++) bend = Math.max(bend, modulus(bends, this.slot(k)));
@@ -68,9 +68,9 @@ export class ArcTree {
   }
 
   private chordDistance(x: number, y: number, first: number, width: number): number {
-    const { points } = this,
-      a = this.slot(first),
-      b = this.slot(first + width);
+    const { points } = this;
+    const a = this.slot(first);
+    const b = this.slot(first + width);
     return segmentDistance(x, y, points[a], points[a + 1], points[b], points[b + 1]);
   }
 
@@ -82,16 +82,16 @@ export class ArcTree {
 
   /** Newton's method for the nearest point in a leaf that brackets one. Leaves that point in `jet`. */
   private descend(x: number, y: number, leaf: number, before: number, after: number): number {
-    const { jet } = this,
-      step = TWO_PI / this.count;
-    let low = leaf * step,
-      high = low + step,
-      t = low + (step * before) / (before - after);
+    const { jet } = this;
+    const step = TWO_PI / this.count;
+    let low = leaf * step;
+    let high = low + step;
+    let t = low + (step * before) / (before - after);
     for (let pass = 0; pass < 60; pass++) {
       derivativesAt(this.series, t, 3, jet);
-      const rx = jet[0] - x,
-        ry = jet[1] - y,
-        slope = rx * jet[2] + ry * jet[3];
+      const rx = jet[0] - x;
+      const ry = jet[1] - y;
+      const slope = rx * jet[2] + ry * jet[3];
       if (slope < 0) low = t;
       else high = t;
       const next = t - slope / (jet[2] * jet[2] + jet[3] * jet[3] + rx * jet[4] + ry * jet[5]);
@@ -103,8 +103,8 @@ export class ArcTree {
 
   /** The parameter of the point nearest to (x, y). */
   nearest(x: number, y: number): number {
-    let best = Infinity,
-      parameter = 0;
+    let best = Infinity;
+    let parameter = 0;
     const visit = (node: number, first: number, width: number): void => {
       if (width > 1) {
         const half = width >> 1;
@@ -115,9 +115,9 @@ export class ArcTree {
         if (left > right && left < best) visit(2 * node, first, half);
         return;
       }
-      const before = this.receding(x, y, first),
-        after = this.receding(x, y, first + 1),
-        bracketed = before < 0 && after >= 0;
+      const before = this.receding(x, y, first);
+      const after = this.receding(x, y, first + 1);
+      const bracketed = before < 0 && after >= 0;
       const t = bracketed ? this.descend(x, y, first, before, after) : (first * TWO_PI) / this.count;
       const [from, i] = bracketed ? [this.jet, 0] : [this.points, 2 * first];
       // A sample must be clearly nearer to displace a true minimum.

@@ -9,8 +9,6 @@ import { toLocal, type Foot, type Placement, type Shape } from "./shape.js";
 
 export interface CurveData extends Placement<Point2> {
   readonly series: Float64Array;
-  /** Whether the curve stands still somewhere, as at a cusp. The flaw says where. */
-  readonly halts?: boolean;
 }
 
 export class CurveShape implements Shape<Point2, number> {
@@ -37,14 +35,14 @@ export class CurveShape implements Shape<Point2, number> {
   }
 
   point(t: number): Point2 {
-    const { origin, scale, series } = this.data,
-      [x, y] = derivativesAt(series, t, 1);
+    const { origin, scale, series } = this.data;
+    const [x, y] = derivativesAt(series, t, 1);
     return [origin[0] + scale * x, origin[1] + scale * y];
   }
 
   normal(t: number): Point2 {
-    const jet = derivativesAt(this.data.series, t, 2),
-      length = this.orientation * modulus(jet, 2);
+    const jet = derivativesAt(this.data.series, t, 2);
+    const length = this.orientation * modulus(jet, 2);
     return [jet[3] / length, -jet[2] / length];
   }
 
@@ -54,12 +52,12 @@ export class CurveShape implements Shape<Point2, number> {
   }
 
   foot(target: ArrayLike<number>): Foot<Point2, number> {
-    const { origin, scale, series } = this.data,
-      [x, y] = toLocal(this.data, target);
-    const parameter = this.arcs.nearest(x, y),
-      jet = derivativesAt(series, parameter, 2);
-    const dx = target[0] - origin[0] - scale * jet[0],
-      dy = target[1] - origin[1] - scale * jet[1];
+    const { origin, scale, series } = this.data;
+    const [x, y] = toLocal(this.data, target);
+    const parameter = this.arcs.nearest(x, y);
+    const jet = derivativesAt(series, parameter, 2);
+    const dx = target[0] - origin[0] - scale * jet[0];
+    const dy = target[1] - origin[1] - scale * jet[1];
     const outward = this.orientation * ((x - jet[0]) * jet[3] - (y - jet[1]) * jet[2]);
     const distance = Math.hypot(dx, dy);
     return {

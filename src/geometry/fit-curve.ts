@@ -16,8 +16,8 @@ const JUMP = 2e-3;
 
 /** The parameter at which the curve stands still, if it does. */
 function findHalt({ arcs, topSpeed }: CurveShape): number | undefined {
-  const speed = (j: number): number => modulus(arcs.tangents, arcs.slot(j)),
-    step = TWO_PI / arcs.count;
+  const speed = (j: number): number => modulus(arcs.tangents, arcs.slot(j));
+  const step = TWO_PI / arcs.count;
   for (let j = 0; j < arcs.count; j++) {
     if (speed(j) > 0.05 * topSpeed || speed(j) > speed(j - 1) || speed(j) > speed(j + 1)) continue;
     for (let pass = 0, t = j * step; pass < 30 && Math.abs(t - j * step) <= step; pass++) {
@@ -43,18 +43,18 @@ export function curveFromSeries(
   error: number,
   roughAt?: number,
 ): CurveShape {
-  const middle = meanIndex(raw),
-    centred = raw.slice().fill(0, middle, middle + 2);
+  const middle = meanIndex(raw);
+  const centred = raw.slice().fill(0, middle, middle + 2);
   const origin: Point2 = [offset[0] + raw[middle], offset[1] + raw[middle + 1]];
-  const radius = sum(modeSizes(centred)),
-    magnitude = largest(origin) + radius;
+  const radius = sum(modeSizes(centred));
+  const magnitude = largest(origin) + radius;
   checkExtent(where, radius, magnitude);
-  const scale = powerOfTwoAbove(radius),
-    series = scaled(centred, 1 / scale);
+  const scale = powerOfTwoAbove(radius);
+  const series = scaled(centred, 1 / scale);
   // The origin is rounded; the series keeps what it lost.
   for (const k of [0, 1]) series[middle + k] = (offset[k] - origin[k] + raw[middle + k]) / scale;
-  const data: CurveData = { series, origin, scale, magnitude, error },
-    shape = new CurveShape(data);
+  const data: CurveData = { series, origin, scale, magnitude, error };
+  const shape = new CurveShape(data);
 
   if (roughAt !== undefined && error > JUMP * radius) {
     throw new InputError(
@@ -66,8 +66,8 @@ export function curveFromSeries(
       `${where}: the curve is traced ${laps(series) === 2 ? "twice" : `${laps(series)} times`} as t runs over 2π. It must be traced once.`,
     );
   }
-  const halt = findHalt(shape),
-    touching = thickness({ ...data, error: Math.min(error, 64 * EPSILON * magnitude) }) / scale;
+  const halt = findHalt(shape);
+  const touching = thickness({ ...data, error: Math.min(error, 64 * EPSILON * magnitude) }) / scale;
   const contact = halt === undefined && selfContact(shape.arcs, touching);
   if (contact) {
     const [first, second] = contact.parameters;
@@ -89,10 +89,10 @@ export function curveFromSeries(
 }
 
 export function fitCurve(where: string, position: (t: number) => Point2): CurveShape {
-  const start = position(0),
-    end = position(TWO_PI);
-  const gap = Math.hypot(end[0] - start[0], end[1] - start[1]),
-    rounding = 4 * EPSILON * largest(start);
+  const start = position(0);
+  const end = position(TWO_PI);
+  const gap = Math.hypot(end[0] - start[0], end[1] - start[1]);
+  const rounding = 4 * EPSILON * largest(start);
   const samplesAt = (n: number, shift: number): Float64Array => {
     const samples = new Float64Array(2 * n);
     for (let j = 0; j < n; j++) {

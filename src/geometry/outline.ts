@@ -33,8 +33,8 @@ function chords(points: readonly Point2[]): number[] {
 }
 
 function withoutRepeats(flat: Float64Array): Point2[] {
-  const extent = largest(flat.map((x, i) => x - flat[i % 2])),
-    same = 1e-12 * extent + 8 * EPSILON * largest(flat);
+  const extent = largest(flat.map((x, i) => x - flat[i % 2]));
+  const same = 1e-12 * extent + 8 * EPSILON * largest(flat);
   const points: Point2[] = [];
   for (let i = 0; i < flat.length; i += 2) {
     const point: Point2 = [flat[i], flat[i + 1]];
@@ -50,16 +50,16 @@ function relativeTo(points: readonly Point2[], origin: Point2): Float64Array {
 
 /** The periodic cubic spline through complex values at steps of the given lengths, at n equal steps. */
 function sampleSpline(values: Float64Array, steps: readonly number[], n: number): Float64Array {
-  const size = values.length,
-    bends = new Float64Array(size),
-    out = new Float64Array(2 * n);
+  const size = values.length;
+  const bends = new Float64Array(size);
+  const out = new Float64Array(2 * n);
   // The system is diagonally dominant by a factor of 2, so each sweep at least halves the error.
   for (let sweep = 0; sweep < 54; sweep++) {
     for (let i = 0; i < size; i++) {
-      const back = (i + size - 2) % size,
-        on = (i + 2) % size,
-        before = steps[back >> 1],
-        after = steps[i >> 1];
+      const back = (i + size - 2) % size;
+      const on = (i + 2) % size;
+      const before = steps[back >> 1];
+      const after = steps[i >> 1];
       const kink = (values[on] - values[i]) / after - (values[i] - values[back]) / before;
       bends[i] = (6 * kink - before * bends[back] - after * bends[on]) / (2 * (before + after));
     }
@@ -67,10 +67,10 @@ function sampleSpline(values: Float64Array, steps: readonly number[], n: number)
   for (let i = 0, j = 0, knot = 0; i < 2 * n; i++) {
     const t = (TWO_PI * (i >> 1)) / n;
     while (j + 1 < steps.length && t >= knot + steps[j]) knot += steps[j++];
-    const b = (t - knot) / steps[j],
-      a = 1 - b,
-      here = 2 * j + (i & 1),
-      on = (here + 2) % size;
+    const b = (t - knot) / steps[j];
+    const a = 1 - b;
+    const here = 2 * j + (i & 1);
+    const on = (here + 2) % size;
     out[i] =
       a * values[here] +
       b * values[on] +
@@ -81,12 +81,12 @@ function sampleSpline(values: Float64Array, steps: readonly number[], n: number)
 
 /** A series at any parameters, by local interpolation from a fine grid. */
 function sampleAt(series: Float64Array, parameters: readonly number[]): Float64Array {
-  const n = smoothLength(16 * bandwidth(series)),
-    fine = sample(series, n),
-    out = new Float64Array(2 * parameters.length);
+  const n = smoothLength(16 * bandwidth(series));
+  const fine = sample(series, n);
+  const out = new Float64Array(2 * parameters.length);
   parameters.forEach((t, j) => {
-    const position = (t * n) / TWO_PI,
-      below = Math.floor(position);
+    const position = (t * n) / TWO_PI;
+    const below = Math.floor(position);
     lagrangeTaps(position - below).forEach((weight, k) => {
       const slot = 2 * ((below + k + 1 - TAPS / 2 + n) % n);
       out[2 * j] += weight * fine[slot];
@@ -97,14 +97,14 @@ function sampleAt(series: Float64Array, parameters: readonly number[]): Float64A
 }
 
 function blurredSpline(points: readonly Point2[], origin: Point2): { series: Float64Array; knots: number[] } {
-  const lengths = chords(points),
-    perimeter = sum(lengths),
-    steps = lengths.map((length) => (TWO_PI * length) / perimeter);
+  const lengths = chords(points);
+  const perimeter = sum(lengths);
+  const steps = lengths.map((length) => (TWO_PI * length) / perimeter);
   const knots = [0];
   for (const step of steps.slice(0, -1)) knots.push(knots[knots.length - 1] + step);
   const spans = steps.map((step, j) => (step + steps[(j + 1) % steps.length] + steps[(j + 2) % steps.length]) / 3);
-  const width = Math.max(BLUR * Math.min(...spans), CUTOFF / MOST_MODES),
-    top = Math.ceil(CUTOFF / width);
+  const width = Math.max(BLUR * Math.min(...spans), CUTOFF / MOST_MODES);
+  const top = Math.ceil(CUTOFF / width);
   const blur = (controls: Float64Array): Float64Array =>
     truncate(interpolate(sampleSpline(controls, steps, smoothLength(2 * top + 2))), top).map(
       (part, i) => part * Math.exp(-((((i >> 1) - top) * width) ** 2) / 2),
@@ -125,8 +125,8 @@ function blurredSpline(points: readonly Point2[], origin: Point2): { series: Flo
 
 /** The blurred spline, computed from a start and in a direction that do not depend on how the points were listed. */
 function fairSeries(points: readonly Point2[]): Float64Array {
-  const count = points.length,
-    precedes = (a: Point2, b: Point2): boolean => (a[0] - b[0] || a[1] - b[1]) < 0;
+  const count = points.length;
+  const precedes = (a: Point2, b: Point2): boolean => (a[0] - b[0] || a[1] - b[1]) < 0;
   const start = points.reduce((least, point, j) => (precedes(point, points[least]) ? j : least), 0);
   const direction = precedes(points[(start + 1) % count], points[(start + count - 1) % count]) ? 1 : -1;
   const { series, knots } = blurredSpline(
@@ -134,14 +134,14 @@ function fairSeries(points: readonly Point2[]): Float64Array {
     points[0],
   );
 
-  const shift = knots[(count - direction * start) % count],
-    top = bandwidth(series),
-    out = new Float64Array(series.length);
+  const shift = knots[(count - direction * start) % count];
+  const top = bandwidth(series);
+  const out = new Float64Array(series.length);
   for (let k = -top; k <= top; k++) {
-    const from = 2 * (top + k),
-      to = 2 * (top + direction * k),
-      cos = Math.cos(k * shift),
-      sin = Math.sin(k * shift);
+    const from = 2 * (top + k);
+    const to = 2 * (top + direction * k);
+    const cos = Math.cos(k * shift);
+    const sin = Math.sin(k * shift);
     out[to] = series[from] * cos - series[from + 1] * sin;
     out[to + 1] = series[from] * sin + series[from + 1] * cos;
   }
@@ -149,14 +149,14 @@ function fairSeries(points: readonly Point2[]): Float64Array {
 }
 
 export function fitOutline(flat: Float64Array): CurveShape {
-  const points = withoutRepeats(flat),
-    count = points.length;
+  const points = withoutRepeats(flat);
+  const count = points.length;
   if (count < 3)
     throw new InputError(`curveThrough: there are only ${count} distinct points. A closed curve needs at least three.`);
   const trigonometric = interpolate(relativeTo(points, points[0]));
   const tail = sum(modeSizes(trigonometric).subarray(Math.floor((3 * count) / 8) + 1));
   const series = tail <= DEAD_TAIL * Math.min(...chords(points)) ? trigonometric : fairSeries(points);
-  const rounding = EPSILON * largest(flat),
-    kept = termsWithin(modeSizes(series), 2 * rounding * Math.sqrt(count));
+  const rounding = EPSILON * largest(flat);
+  const kept = termsWithin(modeSizes(series), 2 * rounding * Math.sqrt(count));
   return curveFromSeries("curveThrough", truncate(series, kept - 1), points[0], rounding);
 }

@@ -28,8 +28,8 @@ export interface Region {
 
 /** Half the width and height of a box about the curve's origin that holds it. */
 function reach({ arcs, data }: CurveShape): Point2 {
-  const sag = largest(arcs.sags.subarray(arcs.count)),
-    half = [0, 0];
+  const sag = largest(arcs.sags.subarray(arcs.count));
+  const half = [0, 0];
   arcs.points.forEach((x, i) => (half[i & 1] = Math.max(half[i & 1], Math.abs(x))));
   return [(half[0] + sag) * data.scale, (half[1] + sag) * data.scale];
 }
@@ -68,19 +68,19 @@ function checkNesting(curves: readonly CurveShape[], outer: number, overlapping:
 }
 
 export function arrange(curves: readonly CurveShape[], exterior: boolean): Region {
-  const reaches = curves.map(reach),
-    { origin, scale } = sharedFrame(curves, reaches);
+  const reaches = curves.map(reach);
+  const { origin, scale } = sharedFrame(curves, reaches);
   const placed = curves.map(({ arcs, data }) => ({
     arcs,
     x: (data.origin[0] - origin[0]) / scale,
     y: (data.origin[1] - origin[1]) / scale,
     scale: data.scale / scale,
   }));
-  const areas = curves.map(({ area }, c) => area * placed[c].scale ** 2),
-    outer = exterior ? -1 : areas.indexOf(Math.max(...areas));
+  const areas = curves.map(({ area }, c) => area * placed[c].scale ** 2);
+  const outer = exterior ? -1 : areas.indexOf(Math.max(...areas));
 
-  const gaps: (Gap | undefined)[] = curves.map(() => undefined),
-    overlapping: [number, number][] = [];
+  const gaps: (Gap | undefined)[] = curves.map(() => undefined);
+  const overlapping: [number, number][] = [];
   // A neighbour matters within about the node spacing of the coarsest grid.
   const ranges = curves.map(({ topSpeed }, c) => (topSpeed * placed[c].scale * TWO_PI) / 24);
   for (let a = 0; a < curves.length; a++) {
@@ -95,8 +95,8 @@ export function arrange(curves: readonly CurveShape[], exterior: boolean): Regio
       const touching = (thickness(curves[a].data) + thickness(curves[b].data)) / scale;
       const approach = nearestApproach(placed[a], placed[b], limit, touching);
       if (!approach) continue;
-      const { distance, parameters } = approach,
-        place = briefPoint(curves[a].point(parameters[0]), curves[a].data.scale);
+      const { distance, parameters } = approach;
+      const place = briefPoint(curves[a].point(parameters[0]), curves[a].data.scale);
       if (distance <= touching)
         throw new InputError(
           `solveLaplace: curves ${a} and ${b} touch or cross near ${place}. Boundaries must keep apart.`,
@@ -119,17 +119,17 @@ export function arrange(curves: readonly CurveShape[], exterior: boolean): Regio
 
 /** A point well inside a curve, in the shared frame. */
 export function deepPoint({ curves, origin, scale }: Region, c: number): Point2 {
-  const curve = curves[c],
-    radius = curve.data.scale * Math.sqrt(curve.area / Math.PI);
-  let best = curve.data.origin,
-    bestDepth = curve.foot(best).depth;
+  const curve = curves[c];
+  const radius = curve.data.scale * Math.sqrt(curve.area / Math.PI);
+  let best = curve.data.origin;
+  let bestDepth = curve.foot(best).depth;
   for (let j = 0; j < 32 && bestDepth < radius / 2; j++) {
-    const t = (TWO_PI * (j + 0.5)) / 32,
-      [x, y] = curve.point(t),
-      [nx, ny] = curve.normal(t);
+    const t = (TWO_PI * (j + 0.5)) / 32;
+    const [x, y] = curve.point(t);
+    const [nx, ny] = curve.normal(t);
     for (let step = radius; step > bestDepth && step > 1e-12 * radius; step *= 0.75) {
-      const candidate: Point2 = [x - step * nx, y - step * ny],
-        { depth } = curve.foot(candidate);
+      const candidate: Point2 = [x - step * nx, y - step * ny];
+      const { depth } = curve.foot(candidate);
       if (depth > bestDepth) [best, bestDepth] = [candidate, depth];
     }
   }

@@ -19,6 +19,8 @@ export interface Placement<P> {
   readonly error: number;
   /** Why the shape is not smooth, and where. */
   readonly flaw?: string;
+  /** Whether the flaw is that the parameter stands still, as at a cusp. */
+  readonly halts?: boolean;
 }
 
 /** A curve or a surface, in the user's coordinates and parameter. */

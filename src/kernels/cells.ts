@@ -28,8 +28,8 @@ function findRecord(tree: Int32Array, x: number, y: number, halfWidth: number, b
   if (!(Math.abs(x) < halfWidth && Math.abs(y) < halfWidth))
     return Number.isFinite(x) && Number.isFinite(y) ? beyond : OUTSIDE;
   const scale = GRID / (2 * halfWidth);
-  const column = Math.min((x + halfWidth) * scale, GRID - 1) | 0,
-    row = Math.min((y + halfWidth) * scale, GRID - 1) | 0;
+  const column = Math.min((x + halfWidth) * scale, GRID - 1) | 0;
+  const row = Math.min((y + halfWidth) * scale, GRID - 1) | 0;
   let entry = tree[0];
   for (let bit = 29; entry > 0; bit--) entry = tree[entry + ((column >> bit) & 1) + 2 * ((row >> bit) & 1)];
   return -entry - 1;
@@ -37,14 +37,14 @@ function findRecord(tree: Int32Array, x: number, y: number, halfWidth: number, b
 
 /** Adds the near nodes to the numerator and the denominator in `parts`. */
 function addNearNodes(records: Float64Array, p: number, runs: number, nodes: Float64Array, x: number, y: number): void {
-  let nRe = 0,
-    nIm = 0,
-    dRe = 0,
-    dIm = 0;
+  let nRe = 0;
+  let nIm = 0;
+  let dRe = 0;
+  let dIm = 0;
   for (; runs > 0; runs--, p += 2) {
     for (let q = records[p] | 0, end = records[p + 1] | 0; q < end; q += q & 1 ? 11 : 1) {
-      let rx = nodes[q] - x,
-        ry = nodes[q + 2] - y;
+      let rx = nodes[q] - x;
+      let ry = nodes[q + 2] - y;
       const inverse = 1 / (rx * rx + ry * ry);
       rx *= inverse;
       ry *= inverse;
@@ -73,25 +73,25 @@ export function evaluateCell(
   i: number,
   value: Float64Array,
 ): boolean {
-  const x = (targets[2 * i] - settings[0]) * settings[2],
-    y = (targets[2 * i + 1] - settings[1]) * settings[2];
+  const x = (targets[2 * i] - settings[0]) * settings[2];
+  const y = (targets[2 * i + 1] - settings[1]) * settings[2];
   const record = findRecord(tree, x, y, settings[3], settings[4] | 0);
   if (record === OUTSIDE) {
     value[0] = value[1] = NaN;
     return false;
   }
-  const smoothTerms = records[record + 3] | 0,
-    ratioTerms = records[record + 4] | 0,
-    runs = records[record + 5] | 0;
-  let u = (x - records[record]) * records[record + 2],
-    v = (y - records[record + 1]) * records[record + 2];
+  const smoothTerms = records[record + 3] | 0;
+  const ratioTerms = records[record + 4] | 0;
+  const runs = records[record + 5] | 0;
+  let u = (x - records[record]) * records[record + 2];
+  let v = (y - records[record + 1]) * records[record + 2];
   if (records[record + 7] !== 0) {
     const square = u * u + v * v;
     u /= square;
     v /= -square;
   }
-  let p = record + HEADER,
-    doubtful = false;
+  let p = record + HEADER;
+  let doubtful = false;
   polynomial(records, p, smoothTerms, u, v, value, 0);
   p += 2 * smoothTerms;
 
@@ -100,10 +100,10 @@ export function evaluateCell(
     polynomial(records, p + 2 * ratioTerms, ratioTerms, u, v, parts, 2);
     addNearNodes(records, p + 4 * ratioTerms, runs, nodes, x, y);
     p += 4 * ratioTerms + 2 * runs;
-    const size = parts[2] * parts[2] + parts[3] * parts[3],
-      excess = parts[2] - 0.5;
-    const re = parts[2] / size,
-      im = -parts[3] / size;
+    const size = parts[2] * parts[2] + parts[3] * parts[3];
+    const excess = parts[2] - 0.5;
+    const re = parts[2] / size;
+    const im = -parts[3] / size;
     value[0] += parts[0] * re - parts[1] * im;
     value[1] += parts[0] * im + parts[1] * re;
     if (!(excess > settings[5] && size < ON_NODE)) {
@@ -112,9 +112,9 @@ export function evaluateCell(
     }
   }
   for (let count = records[record + 6] | 0; count > 0; count--, p += 3) {
-    const rx = x - records[p],
-      ry = y - records[p + 1],
-      square = rx * rx + ry * ry;
+    const rx = x - records[p];
+    const ry = y - records[p + 1];
+    const square = rx * rx + ry * ry;
     value[0] += records[p + 2] * (square < Infinity ? 0.5 * Math.log(square) : Math.log(Math.hypot(rx, ry)));
   }
   return doubtful;

@@ -27,32 +27,32 @@ function storeProduct(y: Float64Array, index: number, re: number, im: number, wR
 /** Radix 2 runs only as the last pass, where every twiddle factor is 1. */
 const pass2: Pass = (x, y, run) => {
   for (let i = 0; i < run; i++) {
-    const a = x[i],
-      b = x[i + run];
+    const a = x[i];
+    const b = x[i + run];
     y[i] = a + b;
     y[i + run] = a - b;
   }
 };
 
 const pass3: Pass = (x, y, run, count, roots, step, sign) => {
-  const gap = count * run,
-    sine = sign * SIN_60;
+  const gap = count * run;
+  const sine = sign * SIN_60;
   for (let w = 0, i = 0, o = 0; i < gap; w += step, o += 2 * run) {
-    const re1 = roots[w],
-      im1 = sign * roots[w + 1],
-      re2 = roots[2 * w],
-      im2 = sign * roots[2 * w + 1];
+    const re1 = roots[w];
+    const im1 = sign * roots[w + 1];
+    const re2 = roots[2 * w];
+    const im2 = sign * roots[2 * w + 1];
     for (const end = i + run; i < end; i += 2, o += 2) {
-      const aRe = x[i],
-        aIm = x[i + 1],
-        bRe = x[i + gap],
-        bIm = x[i + gap + 1],
-        cRe = x[i + 2 * gap],
-        cIm = x[i + 2 * gap + 1];
-      const middleRe = aRe - 0.5 * (bRe + cRe),
-        middleIm = aIm - 0.5 * (bIm + cIm);
-      const sideRe = sine * (cIm - bIm),
-        sideIm = sine * (bRe - cRe);
+      const aRe = x[i];
+      const aIm = x[i + 1];
+      const bRe = x[i + gap];
+      const bIm = x[i + gap + 1];
+      const cRe = x[i + 2 * gap];
+      const cIm = x[i + 2 * gap + 1];
+      const middleRe = aRe - 0.5 * (bRe + cRe);
+      const middleIm = aIm - 0.5 * (bIm + cIm);
+      const sideRe = sine * (cIm - bIm);
+      const sideIm = sine * (bRe - cRe);
       y[o] = aRe + (bRe + cRe);
       y[o + 1] = aIm + (bIm + cIm);
       storeProduct(y, o + run, middleRe + sideRe, middleIm + sideIm, re1, im1);
@@ -64,29 +64,29 @@ const pass3: Pass = (x, y, run, count, roots, step, sign) => {
 const pass4: Pass = (x, y, run, count, roots, step, sign) => {
   const gap = count * run;
   for (let w = 0, i = 0, o = 0; i < gap; w += step, o += 3 * run) {
-    const re1 = roots[w],
-      im1 = sign * roots[w + 1],
-      re2 = roots[2 * w],
-      im2 = sign * roots[2 * w + 1];
-    const re3 = roots[3 * w],
-      im3 = sign * roots[3 * w + 1];
+    const re1 = roots[w];
+    const im1 = sign * roots[w + 1];
+    const re2 = roots[2 * w];
+    const im2 = sign * roots[2 * w + 1];
+    const re3 = roots[3 * w];
+    const im3 = sign * roots[3 * w + 1];
     for (const end = i + run; i < end; i += 2, o += 2) {
-      const aRe = x[i],
-        aIm = x[i + 1],
-        bRe = x[i + gap],
-        bIm = x[i + gap + 1];
-      const cRe = x[i + 2 * gap],
-        cIm = x[i + 2 * gap + 1],
-        dRe = x[i + 3 * gap],
-        dIm = x[i + 3 * gap + 1];
-      const acRe = aRe + cRe,
-        acIm = aIm + cIm,
-        bdRe = bRe + dRe,
-        bdIm = bIm + dIm;
-      const diffRe = aRe - cRe,
-        diffIm = aIm - cIm,
-        quarterRe = sign * (dIm - bIm),
-        quarterIm = sign * (bRe - dRe);
+      const aRe = x[i];
+      const aIm = x[i + 1];
+      const bRe = x[i + gap];
+      const bIm = x[i + gap + 1];
+      const cRe = x[i + 2 * gap];
+      const cIm = x[i + 2 * gap + 1];
+      const dRe = x[i + 3 * gap];
+      const dIm = x[i + 3 * gap + 1];
+      const acRe = aRe + cRe;
+      const acIm = aIm + cIm;
+      const bdRe = bRe + dRe;
+      const bdIm = bIm + dIm;
+      const diffRe = aRe - cRe;
+      const diffIm = aIm - cIm;
+      const quarterRe = sign * (dIm - bIm);
+      const quarterIm = sign * (bRe - dRe);
       y[o] = acRe + bdRe;
       y[o + 1] = acIm + bdIm;
       storeProduct(y, o + run, diffRe + quarterRe, diffIm + quarterIm, re1, im1);
@@ -97,33 +97,33 @@ const pass4: Pass = (x, y, run, count, roots, step, sign) => {
 };
 
 const pass5: Pass = (x, y, run, count, roots, step, sign) => {
-  const gap = count * run,
-    sin1 = sign * SIN_72,
-    sin2 = sign * SIN_144;
+  const gap = count * run;
+  const sin1 = sign * SIN_72;
+  const sin2 = sign * SIN_144;
   for (let w = 0, i = 0, o = 0; i < gap; w += step, o += 4 * run) {
     for (const end = i + run; i < end; i += 2, o += 2) {
-      const aRe = x[i],
-        aIm = x[i + 1],
-        b = i + gap,
-        c = b + gap,
-        d = c + gap,
-        e = d + gap;
-      const outerRe = x[b] + x[e],
-        outerIm = x[b + 1] + x[e + 1],
-        innerRe = x[c] + x[d],
-        innerIm = x[c + 1] + x[d + 1];
-      const wideRe = x[e + 1] - x[b + 1],
-        wideIm = x[b] - x[e],
-        closeRe = x[d + 1] - x[c + 1],
-        closeIm = x[c] - x[d];
-      const even1Re = aRe + COS_72 * outerRe + COS_144 * innerRe,
-        even1Im = aIm + COS_72 * outerIm + COS_144 * innerIm;
-      const even2Re = aRe + COS_144 * outerRe + COS_72 * innerRe,
-        even2Im = aIm + COS_144 * outerIm + COS_72 * innerIm;
-      const odd1Re = sin1 * wideRe + sin2 * closeRe,
-        odd1Im = sin1 * wideIm + sin2 * closeIm;
-      const odd2Re = sin2 * wideRe - sin1 * closeRe,
-        odd2Im = sin2 * wideIm - sin1 * closeIm;
+      const aRe = x[i];
+      const aIm = x[i + 1];
+      const b = i + gap;
+      const c = b + gap;
+      const d = c + gap;
+      const e = d + gap;
+      const outerRe = x[b] + x[e];
+      const outerIm = x[b + 1] + x[e + 1];
+      const innerRe = x[c] + x[d];
+      const innerIm = x[c + 1] + x[d + 1];
+      const wideRe = x[e + 1] - x[b + 1];
+      const wideIm = x[b] - x[e];
+      const closeRe = x[d + 1] - x[c + 1];
+      const closeIm = x[c] - x[d];
+      const even1Re = aRe + COS_72 * outerRe + COS_144 * innerRe;
+      const even1Im = aIm + COS_72 * outerIm + COS_144 * innerIm;
+      const even2Re = aRe + COS_144 * outerRe + COS_72 * innerRe;
+      const even2Im = aIm + COS_144 * outerIm + COS_72 * innerIm;
+      const odd1Re = sin1 * wideRe + sin2 * closeRe;
+      const odd1Im = sin1 * wideIm + sin2 * closeIm;
+      const odd2Re = sin2 * wideRe - sin1 * closeRe;
+      const odd2Im = sin2 * wideIm - sin1 * closeIm;
       y[o] = aRe + (outerRe + innerRe);
       y[o + 1] = aIm + (outerIm + innerIm);
       storeProduct(y, o + run, even1Re + odd1Re, even1Im + odd1Im, roots[w], sign * roots[w + 1]);
@@ -143,9 +143,9 @@ export function smoothFftTwin(
   roots: Float64Array,
   work: Float64Array,
 ): void {
-  let from = data,
-    run = 2 * batch,
-    step = 2;
+  let from = data;
+  let run = 2 * batch;
+  let step = 2;
   for (let left = n; left > 1;) {
     const radix = left % 5 === 0 ? 5 : left % 3 === 0 ? 3 : left % 4 === 0 ? 4 : 2;
     left = (left / radix) | 0;

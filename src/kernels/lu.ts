@@ -31,9 +31,9 @@ function factorPanel(
   pivots: Int32Array,
   work: Float64Array,
 ): void {
-  const height = n - first,
-    corner = first * n + first,
-    stride = height | 1;
+  const height = n - first;
+  const corner = first * n + first;
+  const stride = height | 1;
   for (let i = 0; i < height; i++) for (let j = 0; j < width; j++) work[j * stride + i] = a[corner + i * n + j];
   for (let j = 0; j < width; j++) {
     const column = j * stride;
@@ -74,10 +74,10 @@ function factorColumns(
   work: Float64Array,
 ): void {
   if (width <= PANEL) return factorPanel(a, n, first, width, pivots, work);
-  const left = half(width),
-    right = width - left,
-    corner = first * n + first,
-    below = corner + left * n;
+  const left = half(width);
+  const right = width - left;
+  const corner = first * n + first;
+  const below = corner + left * n;
   factorColumns(a, n, first, left, pivots, work);
   solveLower(a, corner, corner + left, n, left, right);
   addProduct(

@@ -40,27 +40,27 @@ export function addProduct(m: number, n: number, k: number, scale: number, a: Bl
   for (let k0 = 0; k0 < k; k0 += DEPTH) {
     const depth = Math.min(DEPTH, k - k0);
     for (let j0 = 0; j0 < n; j0 += WIDTH) {
-      const width = Math.min(WIDTH, n - j0),
-        right = pack(b, b.start + k0 * b.stride + j0, depth, width);
+      const width = Math.min(WIDTH, n - j0);
+      const right = pack(b, b.start + k0 * b.stride + j0, depth, width);
       for (let i = 0; i < m; i += 2) {
-        const row = a.start + i * a.stride + k0,
-          below = i + 1 < m ? a.stride : 0;
+        const row = a.start + i * a.stride + k0;
+        const below = i + 1 < m ? a.stride : 0;
         for (let j = 0, q = 0; j < width; j += 4) {
-          let s0 = 0,
-            s1 = 0,
-            s2 = 0,
-            s3 = 0,
-            t0 = 0,
-            t1 = 0,
-            t2 = 0,
-            t3 = 0;
+          let s0 = 0;
+          let s1 = 0;
+          let s2 = 0;
+          let s3 = 0;
+          let t0 = 0;
+          let t1 = 0;
+          let t2 = 0;
+          let t3 = 0;
           for (let p = row; p < row + depth; p++, q += 4) {
-            const u = left[p],
-              v = left[p + below],
-              b0 = right[q],
-              b1 = right[q + 1],
-              b2 = right[q + 2],
-              b3 = right[q + 3];
+            const u = left[p];
+            const v = left[p + below];
+            const b0 = right[q];
+            const b1 = right[q + 1];
+            const b2 = right[q + 2];
+            const b3 = right[q + 3];
             s0 += u * b0;
             s1 += u * b1;
             s2 += u * b2;
@@ -82,9 +82,9 @@ export function addProduct(m: number, n: number, k: number, scale: number, a: Bl
 
 /** Σ a[i + k]·b[j + k] over k < n. */
 export function dotAt(a: Float64Array, i: number, b: Float64Array, j: number, n: number): number {
-  let even = 0,
-    odd = 0,
-    k = 0;
+  let even = 0;
+  let odd = 0;
+  let k = 0;
   for (; k + 1 < n; k += 2) {
     even += a[i + k] * b[j + k];
     odd += a[i + k + 1] * b[j + k + 1];

@@ -23,8 +23,8 @@ function leafMultipole(
   out: Float64Array,
 ): void {
   for (let j = start; j < end; j++) {
-    const x = (sources[2 * j] - discs[3 * c]) / discs[3 * c + 2],
-      y = (sources[2 * j + 1] - discs[3 * c + 1]) / discs[3 * c + 2];
+    const x = (sources[2 * j] - discs[3 * c]) / discs[3 * c + 2];
+    const y = (sources[2 * j + 1] - discs[3 * c + 1]) / discs[3 * c + 2];
     for (let k = c * SIZE, re = charges[2 * j], im = charges[2 * j + 1]; k < (c + 1) * SIZE; k += 2) {
       out[k] += re;
       out[k + 1] += im;
@@ -44,16 +44,16 @@ function scaleTerms(from: Float64Array, start: number, ratio: number): void {
 
 /** Term `to` of the scratch expansion gains (x + iy) times term `from`. */
 function addShifted(to: number, from: number, x: number, y: number): void {
-  const re = scratch[from],
-    im = scratch[from + 1];
+  const re = scratch[from];
+  const im = scratch[from + 1];
   scratch[to] += re * x - im * y;
   scratch[to + 1] += re * y + im * x;
 }
 
 function shiftMultipole(discs: Float64Array, child: number, parent: number, multipoles: Float64Array): void {
   const radius = discs[3 * parent + 2];
-  const x = (discs[3 * child] - discs[3 * parent]) / radius,
-    y = (discs[3 * child + 1] - discs[3 * parent + 1]) / radius;
+  const x = (discs[3 * child] - discs[3 * parent]) / radius;
+  const y = (discs[3 * child + 1] - discs[3 * parent + 1]) / radius;
   scaleTerms(multipoles, child * SIZE, discs[3 * child + 2] / radius);
   for (let first = 0; first < SIZE - 2; first += 2)
     for (let k = SIZE - 4; k >= first; k -= 2) addShifted(k + 2, k, x, y);
@@ -62,8 +62,8 @@ function shiftMultipole(discs: Float64Array, child: number, parent: number, mult
 
 function shiftLocal(discs: Float64Array, parent: number, child: number, locals: Float64Array): void {
   const radius = discs[3 * parent + 2];
-  const x = (discs[3 * child] - discs[3 * parent]) / radius,
-    y = (discs[3 * child + 1] - discs[3 * parent + 1]) / radius;
+  const x = (discs[3 * child] - discs[3 * parent]) / radius;
+  const y = (discs[3 * child + 1] - discs[3 * parent + 1]) / radius;
   scaleTerms(locals, parent * SIZE, 1);
   for (let first = SIZE - 4; first >= 0; first -= 2)
     for (let k = first; k < SIZE - 2; k += 2) addShifted(k, k + 2, x, y);
@@ -80,19 +80,19 @@ function multipoleToLocal(
   locals: Float64Array,
   binomials: Float64Array,
 ): void {
-  const gapX = clusters[3 * cluster] - cells[3 * cell],
-    gapY = clusters[3 * cluster + 1] - cells[3 * cell + 1];
-  const square = gapX * gapX + gapY * gapY,
-    distance = Math.sqrt(square),
-    x = gapX / square,
-    y = -gapY / square;
-  const source = clusters[3 * cluster + 2],
-    target = cells[3 * cell + 2];
+  const gapX = clusters[3 * cluster] - cells[3 * cell];
+  const gapY = clusters[3 * cluster + 1] - cells[3 * cell + 1];
+  const square = gapX * gapX + gapY * gapY;
+  const distance = Math.sqrt(square);
+  const x = gapX / square;
+  const y = -gapY / square;
+  const source = clusters[3 * cluster + 2];
+  const target = cells[3 * cell + 2];
 
-  let re = x,
-    im = y,
-    terms = 0,
-    ratio = source / (distance - target);
+  let re = x;
+  let im = y;
+  let terms = 0;
+  let ratio = source / (distance - target);
   for (let bound = 1, k = cluster * SIZE; terms < TERMS && bound > NEGLIGIBLE; terms++, k += 2, bound *= ratio) {
     scratch[2 * terms] = multipoles[k] * re - multipoles[k + 1] * im;
     scratch[2 * terms + 1] = multipoles[k] * im + multipoles[k + 1] * re;
@@ -105,8 +105,8 @@ function multipoleToLocal(
   im = 0;
   ratio = target / (distance - source);
   for (let l = 0, bound = 1; l < TERMS && bound > NEGLIGIBLE; l++, bound *= ratio) {
-    let sumRe = 0,
-      sumIm = 0;
+    let sumRe = 0;
+    let sumIm = 0;
     for (let k = 0, end = Math.min(terms, TERMS - l); k < end; k++) {
       sumRe += scratch[2 * k] * binomials[l * TERMS + k];
       sumIm += scratch[2 * k + 1] * binomials[l * TERMS + k];
@@ -175,11 +175,11 @@ export const sumAtLeaves = /* @__PURE__ */ defineKernel(
   ): void => {
     for (let c = 0; c < cellCount; c++) {
       if (links[4 * c + 1] !== 0) continue;
-      const start = links[4 * c + 2],
-        end = links[4 * c + 3];
+      const start = links[4 * c + 2];
+      const end = links[4 * c + 3];
       for (let i = start; i < end; i++) {
-        const x = (targets[2 * i] - discs[3 * c]) / discs[3 * c + 2],
-          y = (targets[2 * i + 1] - discs[3 * c + 1]) / discs[3 * c + 2];
+        const x = (targets[2 * i] - discs[3 * c]) / discs[3 * c + 2];
+        const y = (targets[2 * i + 1] - discs[3 * c + 1]) / discs[3 * c + 2];
         polynomial(locals, c * SIZE, TERMS, x, y, out, 2 * i);
       }
       for (let k = near[c]; k < near[c + 1]; k += 2)
@@ -198,15 +198,15 @@ export function polynomial(
   out: Float64Array,
   slot: number,
 ): void {
-  const re = x * x - y * y,
-    im = 2 * x * y;
-  let evenRe = 0,
-    evenIm = 0,
-    oddRe = 0,
-    oddIm = 0;
+  const re = x * x - y * y;
+  const im = 2 * x * y;
+  let evenRe = 0;
+  let evenIm = 0;
+  let oddRe = 0;
+  let oddIm = 0;
   for (let k = start + 2 * terms - 4; k >= start; k -= 4) {
-    const even = coefficients[k] + evenRe * re - evenIm * im,
-      odd = coefficients[k + 2] + oddRe * re - oddIm * im;
+    const even = coefficients[k] + evenRe * re - evenIm * im;
+    const odd = coefficients[k + 2] + oddRe * re - oddIm * im;
     evenIm = coefficients[k + 1] + evenIm * re + evenRe * im;
     oddIm = coefficients[k + 3] + oddIm * re + oddRe * im;
     evenRe = even;

@@ -17,10 +17,10 @@ function blockProduct(
 ): void {
   for (let i = 0; i < NODES; i += SIDE) {
     for (let j = 0; j < SIDE; j += 4) {
-      let s0 = 0,
-        s1 = 0,
-        s2 = 0,
-        s3 = 0;
+      let s0 = 0;
+      let s1 = 0;
+      let s2 = 0;
+      let s3 = 0;
       for (let k = 0, p = bStart + j; k < SIDE; k++, p += SIDE) {
         const factor = a[aStart + i + k];
         s0 += factor * b[p];
@@ -48,8 +48,8 @@ export const splitPatch = /* @__PURE__ */ defineKernel(
   (patch: Float64Array, matrices: Float64Array, direction: number, out: Float64Array): void => {
     for (let half = 0; half < 2; half++) {
       for (let row = 0; row < SOURCE_ROWS; row++) {
-        const matrix = (4 * direction + 2 * half + (row >> 2)) * NODES,
-          to = (half * SOURCE_ROWS + row) * NODES;
+        const matrix = (4 * direction + 2 * half + (row >> 2)) * NODES;
+        const to = (half * SOURCE_ROWS + row) * NODES;
         if (direction === 0) blockProduct(matrices, matrix, patch, row * NODES, out, to);
         else blockProduct(patch, row * NODES, matrices, matrix, out, to);
       }

@@ -77,15 +77,15 @@ class RingSampler {
 
   private interpolate(position: number): void {
     const { table, modes } = this;
-    const row = position | 0,
-      w = lagrangeTaps(position - row),
-      width = modes.length;
+    const row = position | 0;
+    const w = lagrangeTaps(position - row);
+    const width = modes.length;
     modes.fill(0);
     for (let j = 0; j < TAPS; j += 4) {
-      const w0 = w[j],
-        w1 = w[j + 1],
-        w2 = w[j + 2],
-        w3 = w[j + 3];
+      const w0 = w[j];
+      const w1 = w[j + 1];
+      const w2 = w[j + 2];
+      const w3 = w[j + 3];
       for (let k = 0, p = (row + j) * width; k < width; k++, p++) {
         modes[k] += w0 * table[p] + w1 * table[p + width] + (w2 * table[p + 2 * width] + w3 * table[p + 3 * width]);
       }
@@ -94,13 +94,13 @@ class RingSampler {
 
   private sample(stepCos: number, stepSin: number, out: Float64Array): void {
     const { modes, order, count } = this;
-    const size = 2 * this.pairs,
-      centre = order * size;
+    const size = 2 * this.pairs;
+    const centre = order * size;
     out.fill(0);
     for (let f = 0; f < size; f++) out[f] = modes[centre + f];
     for (let m = 1, cos = stepCos, sin = stepSin; m <= order; m++) {
-      const ahead = (m % count) * size,
-        behind = ((count - (m % count)) % count) * size;
+      const ahead = (m % count) * size;
+      const behind = ((count - (m % count)) % count) * size;
       for (let f = 0, up = centre + m * size, down = centre - m * size; f < size; f += 2, up += 2, down += 2) {
         out[ahead + f] += modes[up] * cos - modes[up + 1] * sin;
         out[ahead + f + 1] += modes[up + 1] * cos + modes[up] * sin;
@@ -140,15 +140,15 @@ export const rotatedWeights = /* @__PURE__ */ defineKernel(
     dipoleSums.fill(0, 0, count);
     sampler.sweep(position, rings, circles, (s, t) => {
       const { targets, ring } = sampler;
-      const double = weights[s] * mix[0],
-        single = weights[s] * mix[1],
-        adjoint = weights[s] * mix[2];
+      const double = weights[s] * mix[0];
+      const single = weights[s] * mix[1];
+      const adjoint = weights[s] * mix[2];
       for (let k = 0, p = 0, slot = (s * count + t) * count; k < count; k++, p += 6) {
-        const rx = targets[p] - ring[p],
-          ry = targets[p + 1] - ring[p + 1],
-          rz = targets[p + 2] - ring[p + 2];
-        const square = rx * rx + ry * ry + rz * rz,
-          cube = 1 / (square * Math.sqrt(square));
+        const rx = targets[p] - ring[p];
+        const ry = targets[p + 1] - ring[p + 1];
+        const rz = targets[p + 2] - ring[p + 2];
+        const square = rx * rx + ry * ry + rz * rz;
+        const cube = 1 / (square * Math.sqrt(square));
         const dipole = double * (rx * ring[p + 4] + ry * ring[p + 5] + rz * ring[p + 3]);
         const lift = rx * targets[p + 4] + ry * targets[p + 5] + rz * targets[p + 3];
         out[slot + k] = (dipole + single * square - adjoint * lift) * cube;
@@ -183,22 +183,22 @@ export const rotatedSums = /* @__PURE__ */ defineKernel(
       const { targets, ring } = sampler;
       const weight = weights[s];
       for (let k = 0, p = 0; k < count; k++, p += 8) {
-        const rx = targets[p] - ring[p],
-          ry = targets[p + 1] - ring[p + 1],
-          rz = targets[p + 2] - ring[p + 2];
-        const nx = ring[p + 4],
-          ny = ring[p + 5],
-          nz = ring[p + 3],
-          tx = targets[p + 4],
-          ty = targets[p + 5],
-          tz = targets[p + 3];
-        const along = rx * nx + ry * ny + rz * nz,
-          lift = rx * tx + ry * ty + rz * tz;
-        const square = rx * rx + ry * ry + rz * rz,
-          inverse = 1 / square,
-          cube = weight * Math.sqrt(square) * inverse * inverse;
-        const change = (ring[p + 6] - targets[p + 6]) * cube,
-          charge = ring[p + 6] * cube;
+        const rx = targets[p] - ring[p];
+        const ry = targets[p + 1] - ring[p + 1];
+        const rz = targets[p + 2] - ring[p + 2];
+        const nx = ring[p + 4];
+        const ny = ring[p + 5];
+        const nz = ring[p + 3];
+        const tx = targets[p + 4];
+        const ty = targets[p + 5];
+        const tz = targets[p + 3];
+        const along = rx * nx + ry * ny + rz * nz;
+        const lift = rx * tx + ry * ty + rz * tz;
+        const square = rx * rx + ry * ry + rz * rz;
+        const inverse = 1 / square;
+        const cube = weight * Math.sqrt(square) * inverse * inverse;
+        const change = (ring[p + 6] - targets[p + 6]) * cube;
+        const charge = ring[p + 6] * cube;
         out[k] += change * along;
         out[count + k] += change * (nx * tx + ny * ty + nz * tz - 3 * inverse * along * lift);
         out[2 * count + k] += charge * square;

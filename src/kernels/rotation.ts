@@ -15,17 +15,17 @@ function raise(work: Float64Array, matrix: number, stride: number, j: number, co
     for (let k = 0; k < j; k++) work[row + k] = (((j >> 1) + k) & 1 ? -1 : 1) * work[row - stride + j - 1 - k];
   }
   for (let i = j >> 1; i >= 0; i--) {
-    const row = matrix + i * stride,
-      above = row - stride,
-      own = work[j - i] / j,
-      other = work[i] / j;
-    const ownCos = own * cosine,
-      ownSin = own * sine,
-      otherCos = other * cosine,
-      otherSin = other * sine;
+    const row = matrix + i * stride;
+    const above = row - stride;
+    const own = work[j - i] / j;
+    const other = work[i] / j;
+    const ownCos = own * cosine;
+    const ownSin = own * sine;
+    const otherCos = other * cosine;
+    const otherSin = other * sine;
     for (let k = 0, left = 0, aboveLeft = 0; k <= j; k++) {
-      const here = work[row + k],
-        aboveHere = work[above + k];
+      const here = work[row + k];
+      const aboveHere = work[above + k];
       const entry =
         work[j - k] * (ownCos * here - otherSin * aboveHere) + work[k] * (ownSin * left + otherCos * aboveLeft);
       work[row + k] = Math.abs(entry) > FLUSH ? entry : 0;
@@ -49,9 +49,9 @@ function applyBlock(
 ): void {
   const size = parity > 0 ? l + 1 : l;
   for (let r = 0; r < size; r++) {
-    const m = parity > 0 ? r : l - r,
-      centre = matrix + (l - m) * stride + l,
-      row = real + r * size;
+    const m = parity > 0 ? r : l - r;
+    const centre = matrix + (l - m) * stride + l;
+    const row = real + r * size;
     const scale = (m & 1 ? -1 : 1) * (m === 0 ? Math.SQRT1_2 : 1);
     for (let k = 1, sign = -1; k <= l; k++, sign = -sign) {
       work[row + (parity > 0 ? k : l - k)] = scale * (sign * work[centre - k] + parity * work[centre + k]);
@@ -84,9 +84,9 @@ export const tiltHarmonics = /* @__PURE__ */ defineKernel(
     out: Float64Array,
     work: Float64Array,
   ): void => {
-    const stride = 2 * n + 2,
-      matrix = 3 * stride + 2,
-      real = matrix + n * stride;
+    const stride = 2 * n + 2;
+    const matrix = 3 * stride + 2;
+    const real = matrix + n * stride;
     work.fill(0, 0, real);
     out.fill(0, 0, n * n * batch);
     for (let k = 0; k < stride; k++) work[k] = Math.sqrt(k);

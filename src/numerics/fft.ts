@@ -19,11 +19,11 @@ export function smoothLength(least: number): number {
 
 /** Writes exp(2πi k / n), reduced to the nearest quarter turn first so that the angle carries no rounding from k. */
 function writeRoot(k: number, n: number, out: Float64Array, slot: number): void {
-  const quarter = Math.round((4 * k) / n),
-    angle = (Math.PI * (4 * k - quarter * n)) / (2 * n);
-  const cos = Math.cos(angle),
-    sin = Math.sin(angle),
-    sign = quarter & 2 ? -1 : 1;
+  const quarter = Math.round((4 * k) / n);
+  const angle = (Math.PI * (4 * k - quarter * n)) / (2 * n);
+  const cos = Math.cos(angle);
+  const sin = Math.sin(angle);
+  const sign = quarter & 2 ? -1 : 1;
   out[slot] = sign * (quarter & 1 ? -sin : cos);
   out[slot + 1] = sign * (quarter & 1 ? cos : sin);
 }
@@ -37,9 +37,9 @@ export const rootsOfUnity = /* @__PURE__ */ cachedBySize(1 << 20, (n: number): F
 
 /** Bluestein's chirp exp(πi k² / n), and the transform of its conjugate at a smooth length. */
 const chirpPlan = /* @__PURE__ */ cachedBySize(1 << 18, (n: number) => {
-  const length = smoothLength(2 * n - 1),
-    chirp = new Float64Array(2 * n),
-    filter = new Float64Array(2 * length);
+  const length = smoothLength(2 * n - 1);
+  const chirp = new Float64Array(2 * n);
+  const filter = new Float64Array(2 * length);
   for (let k = 0; k < n; k++) {
     writeRoot((k * k) % (2 * n), 2 * n, chirp, 2 * k);
     const mirror = 2 * ((length - k) % length);
@@ -50,9 +50,9 @@ const chirpPlan = /* @__PURE__ */ cachedBySize(1 << 18, (n: number) => {
 });
 
 function chirpTransform(data: Float64Array, sign: number, batch: number): void {
-  const n = data.length / (2 * batch),
-    { chirp, filter } = chirpPlan(n),
-    column = new Float64Array(2 * n);
+  const n = data.length / (2 * batch);
+  const { chirp, filter } = chirpPlan(n);
+  const column = new Float64Array(2 * n);
   for (let b = 0; b < batch; b++) {
     for (let k = 0; k < n; k++) {
       column[2 * k] = data[2 * (k * batch + b)];

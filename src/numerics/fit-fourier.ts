@@ -20,9 +20,9 @@ function largestSlope(samples: Float64Array): number {
 /** Doubles the samples until the goal is met. `samplesAt` gives complex values at t = shift + 2πj / n. */
 export function fitFourier(samplesAt: (n: number, shift: number) => Float64Array, goal: FitGoal): FourierFit {
   for (let n = FIRST_SAMPLES; ; n *= 2) {
-    const step = TWO_PI / n,
-      samples = samplesAt(n, 0),
-      checks = samplesAt(n, GOLDEN * step);
+    const step = TWO_PI / n;
+    const samples = samplesAt(n, 0);
+    const checks = samplesAt(n, GOLDEN * step);
     const size = Math.max(largest(samples), largest(checks));
     const series = dropNoise(interpolate(samples), (EPSILON * size) / Math.sqrt(n / 8));
 
@@ -36,8 +36,8 @@ export function fitFourier(samplesAt: (n: number, shift: number) => Float64Array
         );
       }
     });
-    const { error, index, spread } = summarizeMisfit(misfits),
-      rounding = goal.rounding(size, largestSlope(samples));
+    const { error, index, spread } = summarizeMisfit(misfits);
+    const rounding = goal.rounding(size, largestSlope(samples));
     const settled = error <= Math.max(rounding, goal.enough(size));
     if (settled || n === MOST_SAMPLES)
       return { series, size, error, worst: (index * step) / 2, rounding, settled, spread };

@@ -22,8 +22,8 @@ function checkGrid(n: number): SphereGrid {
 }
 
 function largestSlope(values: Float64Array, { thetas, longitudes }: SphereGrid): number {
-  let down = 0,
-    along = 0;
+  let down = 0;
+  let along = 0;
   for (let i = longitudes; i < values.length; i++) {
     down = Math.max(down, Math.abs(values[i] - values[i - longitudes]));
     if (i % longitudes > 0) along = Math.max(along, Math.abs(values[i] - values[i - 1]));
@@ -32,9 +32,9 @@ function largestSlope(values: Float64Array, { thetas, longitudes }: SphereGrid):
 }
 
 /** The series without the degrees that are lost in noise, and with zeros for the orders that are. */
-function dropNoise(series: Float64Array, size: number): Float64Array {
-  const n = termsAboveNoise(degreeSizes(series), (EPSILON * size) / 4),
-    kept = resize(series, n);
+export function dropNoise(series: Float64Array, size: number): Float64Array {
+  const n = termsAboveNoise(degreeSizes(series), (EPSILON * size) / 4);
+  const kept = resize(series, n);
   const orders = orderCount(kept, 2 * EPSILON * size);
   for (let l = orders; l < n; l++)
     kept.fill(0, l * l, l * (l + 1) - orders + 1).fill(0, l * (l + 1) + orders, (l + 1) * (l + 1));
@@ -48,10 +48,10 @@ export function fitHarmonics(
   mostDegrees: number,
 ): HarmonicFit {
   for (let n = FIRST_DEGREES; ; n = Math.min(mostDegrees, n & (n - 1) ? (4 * n) / 3 : 1.5 * n)) {
-    const grid = gaussGrid(n),
-      check = checkGrid(n),
-      samples = samplesOn(grid),
-      checks = samplesOn(check);
+    const grid = gaussGrid(n);
+    const check = checkGrid(n);
+    const samples = samplesOn(grid);
+    const checks = samplesOn(check);
     const size = Math.max(...samples.map(largest), ...checks.map(largest));
     const series = samples.map((values) => dropNoise(analyzePrecisely(values, grid), size));
 

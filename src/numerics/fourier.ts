@@ -10,13 +10,13 @@ export function bandwidth(series: Float64Array): number {
 
 /** The trigonometric interpolant of complex samples at t = 2πj / n. */
 export function interpolate(samples: Float64Array): Float64Array {
-  const n = samples.length / 2,
-    top = n >> 1,
-    modes = fft(samples.slice(), -1),
-    series = new Float64Array(4 * top + 2);
+  const n = samples.length / 2;
+  const top = n >> 1;
+  const modes = fft(samples.slice(), -1);
+  const series = new Float64Array(4 * top + 2);
   for (let k = -top; k <= top; k++) {
-    const from = 2 * (k < 0 ? k + n : k),
-      divisor = 2 * Math.abs(k) === n ? 2 * n : n;
+    const from = 2 * (k < 0 ? k + n : k);
+    const divisor = 2 * Math.abs(k) === n ? 2 * n : n;
     series[2 * (k + top)] = modes[from] / divisor;
     series[2 * (k + top) + 1] = modes[from + 1] / divisor;
   }
@@ -25,11 +25,11 @@ export function interpolate(samples: Float64Array): Float64Array {
 
 /** The values at t = shift + 2πj / n. */
 export function sample(series: Float64Array, n: number, shift = 0): Float64Array {
-  const top = bandwidth(series),
-    out = new Float64Array(2 * n);
+  const top = bandwidth(series);
+  const out = new Float64Array(2 * n);
   for (let k = -top, slot = (n - (top % n)) % n, i = 0; k <= top; k++, i += 2, slot = slot + 1 === n ? 0 : slot + 1) {
-    const cos = shift === 0 ? 1 : Math.cos(k * shift),
-      sin = shift === 0 ? 0 : Math.sin(k * shift);
+    const cos = shift === 0 ? 1 : Math.cos(k * shift);
+    const sin = shift === 0 ? 0 : Math.sin(k * shift);
     out[2 * slot] += series[i] * cos - series[i + 1] * sin;
     out[2 * slot + 1] += series[i] * sin + series[i + 1] * cos;
   }
@@ -37,8 +37,8 @@ export function sample(series: Float64Array, n: number, shift = 0): Float64Array
 }
 
 function timesImaginary(series: Float64Array, factor: (k: number) => number): Float64Array {
-  const top = bandwidth(series),
-    out = new Float64Array(series.length);
+  const top = bandwidth(series);
+  const out = new Float64Array(series.length);
   for (let k = -top, i = 0; k <= top; k++, i += 2) {
     out[i] = -factor(k) * series[i + 1];
     out[i + 1] = factor(k) * series[i];
@@ -62,8 +62,8 @@ export function meanIndex(series: Float64Array): number {
 
 /** |c_k| + |c_−k| for each k from 0. */
 export function modeSizes(series: Float64Array): Float64Array {
-  const sizes = new Float64Array(bandwidth(series) + 1),
-    middle = meanIndex(series);
+  const sizes = new Float64Array(bandwidth(series) + 1);
+  const middle = meanIndex(series);
   for (let i = 0; i < series.length; i += 2) {
     sizes[Math.abs(i - middle) / 2] += Math.sqrt(series[i] * series[i] + series[i + 1] * series[i + 1]);
   }
@@ -90,10 +90,10 @@ export function derivativesAt(
   count: number,
   out: Float64Array = new Float64Array(2 * count),
 ): Float64Array {
-  const top = bandwidth(series),
-    middle = meanIndex(series),
-    stepCos = Math.cos(t),
-    stepSin = Math.sin(t);
+  const top = bandwidth(series);
+  const middle = meanIndex(series);
+  const stepCos = Math.cos(t);
+  const stepSin = Math.sin(t);
   const angle = Math.abs(t) > TWO_PI ? Math.atan2(stepSin, stepCos) : t;
   for (let i = 0; i < 2 * count; i++) out[i] = 0;
   for (let k = 1, cos = stepCos, sin = stepSin; k <= top; k++) {
@@ -101,12 +101,12 @@ export function derivativesAt(
       cos = Math.cos(k * angle);
       sin = Math.sin(k * angle);
     }
-    const up = middle + 2 * k,
-      down = middle - 2 * k;
-    const evenRe = series[up] + series[down],
-      evenIm = series[up + 1] + series[down + 1];
-    const oddRe = series[down + 1] - series[up + 1],
-      oddIm = series[up] - series[down];
+    const up = middle + 2 * k;
+    const down = middle - 2 * k;
+    const evenRe = series[up] + series[down];
+    const evenIm = series[up + 1] + series[down + 1];
+    const oddRe = series[down + 1] - series[up + 1];
+    const oddIm = series[up] - series[down];
     for (let i = 0, c = cos, s = sin; i < 2 * count; i += 2) {
       out[i] += evenRe * c + oddRe * s;
       out[i + 1] += evenIm * c + oddIm * s;

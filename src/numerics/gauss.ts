@@ -12,8 +12,8 @@ export interface GaussRule {
 /** P_n(cos θ) and its derivative in θ. The recurrence runs on differences, in 1 − cos θ. */
 function legendre(n: number, theta: number): [value: number, slope: number] {
   const drop = 2 * Math.sin(theta / 2) ** 2;
-  let value = 1,
-    step = 0;
+  let value = 1;
+  let step = 0;
   for (let k = 1; k <= n; k++) {
     step = ((k - 1) * step - (2 * k - 1) * drop * value) / k;
     value += step;
@@ -22,9 +22,9 @@ function legendre(n: number, theta: number): [value: number, slope: number] {
 }
 
 export const gaussRule = /* @__PURE__ */ cachedBySize(1 << 14, (n: number): GaussRule => {
-  const angles = new Float64Array(n),
-    nodes = new Float64Array(n),
-    weights = new Float64Array(n);
+  const angles = new Float64Array(n);
+  const nodes = new Float64Array(n);
+  const weights = new Float64Array(n);
   for (let i = 0; 2 * i < n; i++) {
     let theta = (Math.PI * (i + 0.75)) / (n + 0.5);
     for (let pass = 0; pass < 5; pass++) {

@@ -32,11 +32,11 @@ function cycle(
   length: number,
   isDone: (residual: number) => boolean,
 ): [Float64Array, boolean] {
-  const n = residual.length,
-    projected = [norm(residual)],
-    basis = [scaled(residual, 1 / projected[0])];
-  const columns: number[][] = [],
-    rotations: [cos: number, sin: number][] = [];
+  const n = residual.length;
+  const projected = [norm(residual)];
+  const basis = [scaled(residual, 1 / projected[0])];
+  const columns: number[][] = [];
+  const rotations: [cos: number, sin: number][] = [];
   let done = false;
   for (let k = 0; k < length && !done; k++) {
     const next = apply(basis[k]);
@@ -78,12 +78,12 @@ export function gmres(
   options: GmresOptions,
 ): { x: Float64Array; converged: boolean } {
   const { tolerance, precondition = (x: Float64Array): Float64Array => x, onProgress } = options;
-  const size = largest(b),
-    x = new Float64Array(b.length);
+  const size = largest(b);
+  const x = new Float64Array(b.length);
   if (size === 0) return { x, converged: true };
-  const unit = b.map((value) => value / size),
-    start = norm(unit),
-    history: number[] = [];
+  const unit = b.map((value) => value / size);
+  const start = norm(unit);
+  const history: number[] = [];
   let cycleStart = 0;
   const isDone = (residual: number): boolean => {
     const relative = residual / start;

@@ -62,15 +62,15 @@ export const recurrenceTable = /* @__PURE__ */ cachedBySize(2048, (n: number): F
 
 /** Prepares several series for evaluation together. The result maps unit vectors to values, [direction][series]. */
 export function harmonicEvaluator(fields: readonly Float64Array[]): (directions: Float64Array) => Float64Array {
-  const n = Math.max(...fields.map(degreeCount)),
-    orders = Math.max(...fields.map((field) => orderCount(field)));
-  const packed = new Float64Array(fields.length * orderStart(n, orders + (orders & 1))),
-    table = recurrenceTable(n);
+  const n = Math.max(...fields.map(degreeCount));
+  const orders = Math.max(...fields.map((field) => orderCount(field)));
+  const packed = new Float64Array(fields.length * orderStart(n, orders + (orders & 1)));
+  const table = recurrenceTable(n);
   for (let m = 0, slot = 0; m < orders; m += 2) {
     for (const field of fields) {
       for (let l = m; l < n; l++, slot += 4) {
-        const centre = l * (l + 1),
-          nextCentre = (l + 1) * (l + 2);
+        const centre = l * (l + 1);
+        const nextCentre = (l + 1) * (l + 2);
         if (centre < field.length) {
           packed[slot] = field[centre + m];
           packed[slot + 2] = m === 0 ? 0 : field[centre - m];
@@ -83,8 +83,8 @@ export function harmonicEvaluator(fields: readonly Float64Array[]): (directions:
     }
   }
   return (directions) => {
-    const count = directions.length / 3,
-      out = new Float64Array(count * fields.length);
+    const count = directions.length / 3;
+    const out = new Float64Array(count * fields.length);
     evaluateHarmonics(packed, n, orders, fields.length, table, directions, count, out, workspace(4 * n));
     return out;
   };
@@ -95,14 +95,14 @@ export function harmonicEvaluator(fields: readonly Float64Array[]): (directions:
  * Unlike derivatives in θ and φ they are smooth at the poles, and they keep the degree.
  */
 export function turningRates(series: Float64Array): [Float64Array, Float64Array, Float64Array] {
-  const x = new Float64Array(series.length),
-    y = new Float64Array(series.length),
-    z = new Float64Array(series.length);
+  const x = new Float64Array(series.length);
+  const y = new Float64Array(series.length);
+  const z = new Float64Array(series.length);
   for (let l = 1, n = degreeCount(series); l < n; l++) {
     for (let m = 0, centre = l * (l + 1); m < l; m++) {
       const link = Math.sqrt(((l - m) * (l + m + 1)) / (m === 0 ? 2 : 4));
-      const cos = centre + m,
-        sin = centre - m;
+      const cos = centre + m;
+      const sin = centre - m;
       x[sin - 1] += link * series[cos];
       x[cos] -= link * series[sin - 1];
       y[cos + 1] -= link * series[cos];

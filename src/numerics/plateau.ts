@@ -45,8 +45,8 @@ export interface FitGoal {
 
 /** The largest misfit and its index, and whether the misfits are spread all over. */
 export function summarizeMisfit(misfits: Float64Array): { error: number; index: number; spread: boolean } {
-  let index = 0,
-    total = 0;
+  let index = 0;
+  let total = 0;
   for (let i = 0; i < misfits.length; i++) {
     total += misfits[i];
     if (misfits[i] > misfits[index]) index = i;

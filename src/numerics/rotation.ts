@@ -15,8 +15,8 @@ export function anglesOf([x, y, z]: Point3): Angles {
 
 /** The direction that has the angles `local` in the frame whose north pole is `pole`: the paper's Appendix A. */
 export function directionFromPole(local: Angles, [theta, phi]: Angles): Point3 {
-  const [u, v, w] = directionOf(local),
-    outward = u * Math.cos(theta) + w * Math.sin(theta);
+  const [u, v, w] = directionOf(local);
+  const outward = u * Math.cos(theta) + w * Math.sin(theta);
   return [
     outward * Math.cos(phi) - v * Math.sin(phi),
     outward * Math.sin(phi) + v * Math.cos(phi),
@@ -38,11 +38,11 @@ export function tilt(
 
 /** The series of f(θ, φ + angle). */
 function spin(series: Float64Array, angle: number): Float64Array {
-  const n = degreeCount(series),
-    out = series.slice();
+  const n = degreeCount(series);
+  const out = series.slice();
   for (let m = 1; m < n; m++) {
-    const cos = Math.cos(m * angle),
-      sin = Math.sin(m * angle);
+    const cos = Math.cos(m * angle);
+    const sin = Math.sin(m * angle);
     for (let l = m, centre = m * (m + 1); l < n; l++, centre += 2 * l) {
       out[centre + m] = series[centre + m] * cos + series[centre - m] * sin;
       out[centre - m] = series[centre - m] * cos - series[centre + m] * sin;

@@ -1,10 +1,10 @@
 // Transforms between spherical harmonics and values on a grid, [latitude][longitude], with φ = 2πk / longitudes.
 
-import { legendreAnalysis, legendreSynthesis } from "../kernels/harmonics.js";
+import { legendreAnalysis, legendreSynthesis, orderStart } from "../kernels/harmonics.js";
 import { workspace } from "../kernels/kernel.js";
 import { fft, smoothLength } from "./fft.js";
 import { gaussRule } from "./gauss.js";
-import { degreeCount, orderCount, recurrenceTable } from "./harmonics.js";
+import { degreeCount, orderCount, recurrenceTable, ROOT_FOUR_PI } from "./harmonics.js";
 import { addScaled, TWO_PI } from "./vectors.js";
 
 /** Polar angles, with their cosines and sines padded to a multiple of four for the kernels. */
@@ -41,9 +41,9 @@ export function latitudeModes(
   { cosines, sines }: Latitudes,
   orders = orderCount(series),
 ): Float64Array {
-  const n = degreeCount(series),
-    count = cosines.length,
-    modes = new Float64Array(2 * orders * count);
+  const n = degreeCount(series);
+  const count = cosines.length;
+  const modes = new Float64Array(2 * orders * count);
   legendreSynthesis(
     series,
     n,
@@ -60,14 +60,14 @@ export function latitudeModes(
 
 /** The values of a series on any grid. Two latitudes ride in each complex transform. */
 export function synthesize(series: Float64Array, grid: SphereGrid): Float64Array {
-  const { longitudes } = grid,
-    count = grid.cosines.length,
-    modes = latitudeModes(series, grid);
+  const { longitudes } = grid;
+  const count = grid.cosines.length;
+  const modes = latitudeModes(series, grid);
   const waves = new Float64Array(longitudes * count);
   for (let m = 0, cos = 0; cos < modes.length; m++, cos += 2 * count) {
-    const ahead = (m % longitudes) * count,
-      behind = ((longitudes - (m % longitudes)) % longitudes) * count,
-      sin = cos + count;
+    const ahead = (m % longitudes) * count;
+    const behind = ((longitudes - (m % longitudes)) % longitudes) * count;
+    const sin = cos + count;
     for (let i = 0; i < count; i += 2) {
       waves[ahead + i] += (modes[cos + i] + modes[sin + i + 1]) / 2;
       waves[ahead + i + 1] += (modes[cos + i + 1] - modes[sin + i]) / 2;
@@ -76,34 +76,60 @@ export function synthesize(series: Float64Array, grid: SphereGrid): Float64Array
     }
   }
   fft(waves, 1, count / 2);
-  const rows = grid.thetas.length,
-    values = new Float64Array(rows * longitudes);
+  const rows = grid.thetas.length;
+  const values = new Float64Array(rows * longitudes);
   for (let i = 0; i < rows; i++) for (let k = 0; k < longitudes; k++) values[i * longitudes + k] = waves[k * count + i];
   return values;
 }
 
-/** The coefficients of the degrees below n, by the grid's quadrature. */
-export function analyze(values: Float64Array, grid: GaussGrid, n = grid.thetas.length): Float64Array {
-  const { longitudes, weights, cosines, sines } = grid,
-    count = cosines.length,
-    waves = new Float64Array(longitudes * count);
-  for (let i = 0; i < weights.length; i++)
-    for (let k = 0; k < longitudes; k++) waves[k * count + i] = weights[i] * values[i * longitudes + k];
+/**
+ * Σ_k f_k cos mφ_k and Σ_k f_k sin mφ_k for each m below `orders`, as [order][cosine, sine][column]. `waves` is
+ * [longitude][column], with an even number of columns, and is overwritten.
+ */
+export function azimuthalSums(
+  waves: Float64Array,
+  longitudes: number,
+  orders: number,
+  modes: Float64Array = new Float64Array((2 * orders * waves.length) / longitudes),
+): Float64Array {
+  const count = waves.length / longitudes;
   fft(waves, 1, count / 2);
-  const modes = new Float64Array(2 * n * count),
-    series = new Float64Array(n * n);
-  for (let m = 0, cos = 0; m < n; m++, cos += 2 * count) {
-    const ahead = (m % longitudes) * count,
-      behind = ((longitudes - (m % longitudes)) % longitudes) * count,
-      sin = cos + count;
+  for (let m = 0, cos = 0; m < orders; m++, cos += 2 * count) {
+    const ahead = (m % longitudes) * count;
+    const behind = ((longitudes - (m % longitudes)) % longitudes) * count;
+    const sin = cos + count;
     for (let i = 0; i < count; i += 2) {
-      modes[cos + i] = (waves[ahead + i] + waves[behind + i]) / 2;
-      modes[cos + i + 1] = (waves[ahead + i + 1] + waves[behind + i + 1]) / 2;
-      modes[sin + i] = (waves[ahead + i + 1] - waves[behind + i + 1]) / 2;
-      modes[sin + i + 1] = (waves[behind + i] - waves[ahead + i]) / 2;
+      const aheadRe = waves[ahead + i];
+      const aheadIm = waves[ahead + i + 1];
+      const behindRe = waves[behind + i];
+      const behindIm = waves[behind + i + 1];
+      modes[cos + i] = 0.5 * (aheadRe + behindRe);
+      modes[cos + i + 1] = 0.5 * (aheadIm + behindIm);
+      modes[sin + i] = 0.5 * (aheadIm - behindIm);
+      modes[sin + i + 1] = 0.5 * (behindRe - aheadRe);
     }
   }
-  legendreAnalysis(modes, n, recurrenceTable(n), cosines, sines, count, series, workspace(3 * count));
+  return modes;
+}
+
+/** The coefficients of the degrees below n, by the grid's quadrature. */
+export function analyze(values: Float64Array, grid: GaussGrid, n = grid.thetas.length): Float64Array {
+  const { longitudes, weights, cosines, sines } = grid;
+  const count = cosines.length;
+  const waves = new Float64Array(longitudes * count);
+  for (let i = 0; i < weights.length; i++)
+    for (let k = 0; k < longitudes; k++) waves[k * count + i] = weights[i] * values[i * longitudes + k];
+  const series = new Float64Array(n * n);
+  legendreAnalysis(
+    azimuthalSums(waves, longitudes, n),
+    n,
+    recurrenceTable(n),
+    cosines,
+    sines,
+    count,
+    series,
+    workspace(3 * count),
+  );
   return series;
 }
 
@@ -112,8 +138,8 @@ export function analyze(values: Float64Array, grid: GaussGrid, n = grid.thetas.l
  * degree; refining takes it back to the rounding of the values.
  */
 export function analyzePrecisely(values: Float64Array, grid: GaussGrid, n = grid.thetas.length): Float64Array {
-  const series = analyze(values, grid, n),
-    residual = values.slice();
+  const series = analyze(values, grid, n);
+  const residual = values.slice();
   addScaled(residual, -1, synthesize(series, grid));
   addScaled(series, 1, analyze(residual, grid, n));
   return series;
@@ -129,8 +155,8 @@ export function nodeAngles({ thetas, longitudes }: SphereGrid, node: number): [t
 export function nodeDirections({ thetas, cosines, sines, longitudes }: SphereGrid): Float64Array {
   const out = new Float64Array(3 * thetas.length * longitudes);
   for (let k = 0; k < longitudes; k++) {
-    const cos = Math.cos((TWO_PI * k) / longitudes),
-      sin = Math.sin((TWO_PI * k) / longitudes);
+    const cos = Math.cos((TWO_PI * k) / longitudes);
+    const sin = Math.sin((TWO_PI * k) / longitudes);
     for (let i = 0, slot = 3 * k; i < thetas.length; i++, slot += 3 * longitudes) {
       out[slot] = sines[i] * cos;
       out[slot + 1] = sines[i] * sin;
@@ -138,4 +164,29 @@ export function nodeDirections({ thetas, cosines, sines, longitudes }: SphereGri
     }
   }
   return out;
+}
+
+/** For each order m below n, the Legendre functions of the degrees from m up at each latitude, as [degree][latitude]. */
+export function legendreMatrices(n: number, { thetas, cosines, sines }: Latitudes): Float64Array[] {
+  const count = thetas.length;
+  const table = recurrenceTable(n);
+  const sectorals = new Float64Array(count).fill(1 / ROOT_FOUR_PI);
+  return Array.from({ length: n }, (_, m) => {
+    const matrix = new Float64Array((n - m) * count);
+    for (let i = 0; i < count; i++) {
+      if (m > 0) sectorals[i] *= sines[i] * Math.sqrt(m === 1 ? 3 : (2 * m + 1) / (2 * m));
+      for (
+        let slot = i, term = orderStart(n, m), value = sectorals[i], before = 0;
+        slot < matrix.length;
+        slot += count, term += 4
+      ) {
+        // Products of negligible entries would be subnormal, and slow.
+        matrix[slot] = Math.abs(value) > 1e-60 ? value : 0;
+        const next = table[term] * cosines[i] * value - table[term + 2] * before;
+        before = value;
+        value = next;
+      }
+    }
+    return matrix;
+  });
 }

@@ -48,8 +48,8 @@ class CellStore {
   }
 
   expect(targets: number): this {
-    const { nodes, field, snapshot } = this,
-      count = nodes.points.length / 2;
+    const { nodes, field, snapshot } = this;
+    const count = nodes.points.length / 2;
     const grow = this.targetsBeforeTree >= 0 && (this.targetsBeforeTree -= targets) < 0;
     if (!grow && this.cells) return this;
     this.cells = grow ? quadtreeCells(nodes, field, this.precision) : singleCell(nodes, field);
@@ -91,8 +91,8 @@ export class PlaneField implements Evaluator {
   private inDomain(target: Float64Array): boolean {
     this.curves ??= this.snapshot.curves.map((data) => new CurveShape(data));
     return this.curves.every((curve, c) => {
-      const { origin, scale } = curve.data,
-        isOuter = c === this.snapshot.outer;
+      const { origin, scale } = curve.data;
+      const isOuter = c === this.snapshot.outer;
       if (Math.max(Math.abs(target[0] - origin[0]), Math.abs(target[1] - origin[1])) > 2 * scale) return !isOuter;
       return (isOuter ? 1 : -1) * curve.foot(target).depth >= -thickness(curve.data);
     });
@@ -100,14 +100,14 @@ export class PlaneField implements Evaluator {
 
   /** Settles the doubtful target in `this.target` by the geometry, and leaves its value in `this.result`. */
   private settle({ cells: { tree, records, nodes, beyond } }: CellStore): void {
-    const { target, result } = this,
-      { origin, scale } = this.snapshot;
+    const { target, result } = this;
+    const { origin, scale } = this.snapshot;
     if (!this.inDomain(target)) {
       result.fill(NaN);
       return;
     }
-    const local = target.map((x, k) => (x - origin[k]) / scale),
-      settings = Float64Array.of(0, 0, 1, HALF_WIDTH, beyond, Infinity, 0);
+    const local = target.map((x, k) => (x - origin[k]) / scale);
+    const settings = Float64Array.of(0, 0, 1, HALF_WIDTH, beyond, Infinity, 0);
     evaluateCell(settings, tree, records, nodes, local, 0, result);
     if (!Number.isNaN(result[0])) return;
     // On top of a node the formula is 0 / 0, and one rounding step away it is exact.
@@ -116,14 +116,14 @@ export class PlaneField implements Evaluator {
   }
 
   private evaluate(store: CellStore, components: number, targets: Float64Array, progress?: Progress): Float64Array {
-    const count = targets.length / 2,
-      out = new Float64Array(components * count);
-    const { cells, settings, nearNodes } = store.expect(count),
-      chunk = Math.ceil(Math.max(16, PAIRS_PER_CALL / nearNodes));
+    const count = targets.length / 2;
+    const out = new Float64Array(components * count);
+    const { cells, settings, nearNodes } = store.expect(count);
+    const chunk = Math.ceil(Math.max(16, PAIRS_PER_CALL / nearNodes));
     const doubtful = new Int32Array(Math.min(chunk, count));
     for (let first = 0; first < count; first += chunk) {
-      const end = Math.min(count, first + chunk),
-        part = out.subarray(components * first, components * end);
+      const end = Math.min(count, first + chunk);
+      const part = out.subarray(components * first, components * end);
       const doubts = evaluateCells(
         settings,
         cells.tree,
@@ -147,8 +147,8 @@ export class PlaneField implements Evaluator {
   }
 
   at(point: ArrayLike<number>): number {
-    const { target, result } = this,
-      { cells, settings } = this.value.expect(1);
+    const { target, result } = this;
+    const { cells, settings } = this.value.expect(1);
     target[0] = point[0];
     target[1] = point[1];
     if (evaluateCell(settings, cells.tree, cells.records, cells.nodes, target, 0, result)) this.settle(this.value);

@@ -45,8 +45,8 @@ export class Checker {
 
   /** The analytic function with the given values at the nodes, on the fine grid. */
   interpolate(values: Float64Array, atInfinity: number): Float64Array {
-    const { total, weights } = this.grid,
-      out = new Float64Array(6 * total);
+    const { total, weights } = this.grid;
+    const out = new Float64Array(6 * total);
     const between = complexQuotients(this.sums(complexProducts(values, weights), atInfinity), this.denominators);
     for (let j = 0; j < total; j++) {
       out[6 * j] = values[2 * j];

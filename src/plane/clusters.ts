@@ -24,9 +24,9 @@ function partition(
   cut: number,
 ): number {
   const swap = (i: number, j: number): void => {
-    const index = order[i],
-      x = points[2 * i],
-      y = points[2 * i + 1];
+    const index = order[i];
+    const x = points[2 * i];
+    const y = points[2 * i + 1];
     order[i] = order[j];
     points[2 * i] = points[2 * j];
     points[2 * i + 1] = points[2 * j + 1];
@@ -37,8 +37,8 @@ function partition(
   let split = start;
   for (let i = start; i < end; i++) if (points[2 * i + axis] < cut) swap(i, split++);
   if (split % 2 === 1) {
-    const grow = split + 1 < end,
-      sign = grow ? 1 : -1;
+    const grow = split + 1 < end;
+    const sign = grow ? 1 : -1;
     let nearest = grow ? split : start;
     for (let i = nearest; i < (grow ? end : split); i++)
       if (sign * points[2 * i + axis] < sign * points[2 * nearest + axis]) nearest = i;
@@ -48,27 +48,27 @@ function partition(
 }
 
 export function buildClusters(given: Float64Array, leafSize: number): Clusters {
-  const points = given.slice(),
-    order = new Int32Array(given.length / 2).map((_, i) => i);
-  const discs: number[] = [],
-    links = [0, 0, 0, order.length];
+  const points = given.slice();
+  const order = new Int32Array(given.length / 2).map((_, i) => i);
+  const discs: number[] = [];
+  const links = [0, 0, 0, order.length];
   for (let c = 0; 4 * c < links.length; c++) {
-    const start = links[4 * c + 2],
-      end = links[4 * c + 3];
-    let left = Infinity,
-      right = -Infinity,
-      bottom = Infinity,
-      top = -Infinity,
-      square = 1e-60;
+    const start = links[4 * c + 2];
+    const end = links[4 * c + 3];
+    let left = Infinity;
+    let right = -Infinity;
+    let bottom = Infinity;
+    let top = -Infinity;
+    let square = 1e-60;
     for (let i = 2 * start; i < 2 * end; i += 2) {
       left = Math.min(left, points[i]);
       right = Math.max(right, points[i]);
       bottom = Math.min(bottom, points[i + 1]);
       top = Math.max(top, points[i + 1]);
     }
-    const x = (left + right) / 2,
-      y = (bottom + top) / 2,
-      wide = right - left >= top - bottom;
+    const x = (left + right) / 2;
+    const y = (bottom + top) / 2;
+    const wide = right - left >= top - bottom;
     for (let i = 2 * start; i < 2 * end; i += 2)
       square = Math.max(square, (points[i] - x) ** 2 + (points[i + 1] - y) ** 2);
     discs.push(x, y, Math.sqrt(square));
@@ -107,11 +107,11 @@ export function sortClusters(
   ratio: number,
   largestNear: number,
 ): { far: number[]; near: number[] } {
-  const far: number[] = [],
-    near: number[] = [];
+  const far: number[] = [];
+  const near: number[] = [];
   const visit = (c: number): void => {
-    const own = discs[3 * c + 2],
-      child = links[4 * c + 1];
+    const own = discs[3 * c + 2];
+    const child = links[4 * c + 1];
     if ((own + radius) ** 2 < ratio * ratio * ((discs[3 * c] - x) ** 2 + (discs[3 * c + 1] - y) ** 2)) far.push(c);
     else if (child === 0 || own <= largestNear) near.push(c);
     else {

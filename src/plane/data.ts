@@ -34,13 +34,13 @@ function sampleData(
   n: number,
   shift: number,
 ): Float64Array {
-  const { series, origin, scale } = region.curves[c].data,
-    out = new Float64Array(2 * n);
-  const points = sample(series, n, shift),
-    tangents = sample(derivative(series), n, shift);
+  const { series, origin, scale } = region.curves[c].data;
+  const out = new Float64Array(2 * n);
+  const points = sample(series, n, shift);
+  const tangents = sample(derivative(series), n, shift);
   for (let i = 0; i < 2 * n; i += 2) {
-    const speed = modulus(tangents, i),
-      toUnit = speed > 0 ? region.signs[c] / speed : 0;
+    const speed = modulus(tangents, i);
+    const toUnit = speed > 0 ? region.signs[c] / speed : 0;
     const point: Point2 = [origin[0] + scale * points[i], origin[1] + scale * points[i + 1]];
     const value =
       typeof data === "number"
@@ -73,10 +73,10 @@ function fitAll(
       };
     }
     const {
-        topSpeed,
-        data: { magnitude, scale },
-      } = region.curves[c],
-      jitter = EPSILON * (TWO_PI + magnitude / (scale * topSpeed));
+      topSpeed,
+      data: { magnitude, scale },
+    } = region.curves[c];
+    const jitter = EPSILON * (TWO_PI + magnitude / (scale * topSpeed));
     return fitFourier((n, shift) => sampleData(region, c, own, perLength[c], n, shift), {
       enough: (size) => (accuracy.n === undefined ? 1e-3 * accuracy.tolerance * size : 0),
       rounding: (size, slope) => 16 * EPSILON * Math.max(size, overall) + 3 * jitter * slope,
@@ -92,12 +92,12 @@ export function fitData(
   accuracy: Accuracy,
   balanced: boolean,
 ): Data {
-  const fits = fitAll(region, neumann, data, accuracy),
-    means = fits.map(({ series }) => series[meanIndex(series)]);
-  const levels = means.filter((_, c) => !neumann[c]),
-    offset = levels.length > 0 ? (Math.min(...levels) + Math.max(...levels)) / 2 : 0;
-  const fluxes = means.map((mean, c) => (neumann[c] ? TWO_PI * mean : 0)),
-    size = Math.max(...fits.map((fit) => fit.size));
+  const fits = fitAll(region, neumann, data, accuracy);
+  const means = fits.map(({ series }) => series[meanIndex(series)]);
+  const levels = means.filter((_, c) => !neumann[c]);
+  const offset = levels.length > 0 ? (Math.min(...levels) + Math.max(...levels)) / 2 : 0;
+  const fluxes = means.map((mean, c) => (neumann[c] ? TWO_PI * mean : 0));
+  const size = Math.max(...fits.map((fit) => fit.size));
   const flaws = fits.map((fit, c) => {
     const curve = region.curves[c];
     // Integration averages out the rounding in Neumann data.

@@ -19,11 +19,11 @@ export class Grid {
     for (const count of counts) this.starts.push(this.total + count);
     const [points, tangents, weights] = [0, 1, 2].map(() => new Float64Array(2 * this.total));
     region.curves.forEach(({ data: { series } }, c) => {
-      const n = counts[c],
-        { x, y, scale } = region.placed[c],
-        factor = (region.signs[c] * scale) / n;
-      const local = sample(series, n),
-        slopes = sample(derivative(series), n);
+      const n = counts[c];
+      const { x, y, scale } = region.placed[c];
+      const factor = (region.signs[c] * scale) / n;
+      const local = sample(series, n);
+      const slopes = sample(derivative(series), n);
       for (let j = 0, i = 2 * this.starts[c]; j < 2 * n; j += 2, i += 2) {
         points[i] = x + scale * local[j];
         points[i + 1] = y + scale * local[j + 1];

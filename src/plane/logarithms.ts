@@ -29,11 +29,11 @@ function integrate(slopes: Float64Array, start: number, out: Float64Array): void
   const n = slopes.length / 2;
   out.set(slopes);
   fft(out, -1);
-  const meanRe = out[0] / n,
-    meanIm = out[1] / n;
+  const meanRe = out[0] / n;
+  const meanIm = out[1] / n;
   for (let k = 0; k < n; k++) {
-    const factor = k === 0 || 2 * k === n ? 0 : 1 / (n * (2 * k < n ? k : k - n)),
-      re = out[2 * k];
+    const factor = k === 0 || 2 * k === n ? 0 : 1 / (n * (2 * k < n ? k : k - n));
+    const re = out[2 * k];
     out[2 * k] = factor * out[2 * k + 1];
     out[2 * k + 1] = -factor * re;
   }
@@ -58,11 +58,11 @@ export class Logarithms {
   }
 
   sample(strengths: Float64Array): LogarithmSamples {
-    const { grid } = this,
-      values = new Float64Array(2 * grid.total);
+    const { grid } = this;
+    const values = new Float64Array(2 * grid.total);
     if (strengths.every((strength) => strength === 0)) return { values, slopes: values };
-    const charges = new Float64Array(2 * strengths.length),
-      starts = new Float64Array(grid.counts.length);
+    const charges = new Float64Array(2 * strengths.length);
+    const starts = new Float64Array(grid.counts.length);
     strengths.forEach((strength, k) => (charges[2 * k] = -strength));
     matrixVector(starts.length, strengths.length, this.atStarts, strengths, starts);
     const slopes = complexProducts(this.summation(charges), grid.tangents);

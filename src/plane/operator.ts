@@ -37,8 +37,8 @@ interface Given {
 
 /** The map from V to Σ_{j≠i} (V_j − V_i) w_j / (z_j − z_i). */
 export function subtractedSum({ points, weights }: Grid): Summation {
-  const summation = planSummation(points, points),
-    ones = summation(weights);
+  const summation = planSummation(points, points);
+  const ones = summation(weights);
   return (values) => {
     const out = summation(complexProducts(values, weights));
     for (let i = 0; i < out.length; i += 2) {
@@ -88,14 +88,14 @@ export class Operator {
   }
 
   private assemble(x: Float64Array, given?: Given): BoundaryValues & { readonly slopes: Float64Array } {
-    const { total, starts, region } = this.grid,
-      strengths = this.strengthsOf(x, given),
-      logs = this.logarithms.sample(strengths);
-    const values = new Float64Array(2 * total),
-      slopes = new Float64Array(total);
+    const { total, starts, region } = this.grid;
+    const strengths = this.strengthsOf(x, given);
+    const logs = this.logarithms.sample(strengths);
+    const values = new Float64Array(2 * total);
+    const slopes = new Float64Array(total);
     this.neumann.forEach((neumann, c) => {
-      const known = neumann ? 1 : 0,
-        constant = neumann && c !== region.outer ? x[total + c] : 0;
+      const known = neumann ? 1 : 0;
+      const constant = neumann && c !== region.outer ? x[total + c] : 0;
       for (let j = starts[c]; j < starts[c + 1]; j++) {
         values[2 * j + known] = (given ? given.values[2 * j] : 0) - logs.values[2 * j + known] + constant;
         values[2 * j + 1 - known] = x[j];
@@ -106,20 +106,20 @@ export class Operator {
   }
 
   private residual(x: Float64Array, given?: Given): Float64Array {
-    const { total, starts, counts, region } = this.grid,
-      { values, slopes, strengths, atInfinity } = this.assemble(x, given);
-    const sums = this.cauchy(values),
-      out = new Float64Array(x.length),
-      imbalance = this.imbalance(strengths, given);
+    const { total, starts, counts, region } = this.grid;
+    const { values, slopes, strengths, atInfinity } = this.assemble(x, given);
+    const sums = this.cauchy(values);
+    const out = new Float64Array(x.length);
+    const imbalance = this.imbalance(strengths, given);
     if (this.exterior) {
       for (let i = 0; i < sums.length; i++) sums[i] += (i & 1 ? 0 : atInfinity) - values[i];
       out[x.length - 1] = imbalance ?? atInfinity;
     }
     this.neumann.forEach((neumann, c) => {
-      const part = neumann ? 0 : 1,
-        diagonal = (neumann ? region.signs[c] : -region.signs[c]) / counts[c];
-      const isOuter = c === region.outer,
-        slack = isOuter ? x[total + c] : 0;
+      const part = neumann ? 0 : 1;
+      const diagonal = (neumann ? region.signs[c] : -region.signs[c]) / counts[c];
+      const isOuter = c === region.outer;
+      const slack = isOuter ? x[total + c] : 0;
       let mean = 0;
       for (let j = starts[c]; j < starts[c + 1]; j++) {
         out[j] = sums[2 * j + part] + diagonal * slopes[j] + slack;

@@ -1,6 +1,6 @@
 // The paper's methods in the plane, on the nodes t = 2πj / n, which for even n are its own. The kernel is ν·(x − y) / 2π|x − y|².
 
-import type { Branch, PaperRules } from "../engine.js";
+import type { PaperRules } from "../engine.js";
 import type { CurveShape } from "../geometry/curve.js";
 import type { Region } from "../geometry/region.js";
 import { doubleLayerSum, seriesSums } from "../kernels/sums2d.js";
@@ -45,9 +45,9 @@ function nystrom(region: Region, data: Float64Array, n: number): Float64Array {
 /** The density on n nodes. With a tolerance the nodes are doubled until it is resolved, which can take more than u. */
 export function solveDensity(region: Region, data: Float64Array, n: number, tolerance?: number): Density {
   for (; ; n = smoothLength(2 * n)) {
-    const series = nystrom(region, data, n),
-      sizes = modeSizes(series),
-      size = largest(sizes);
+    const series = nystrom(region, data, n);
+    const sizes = modeSizes(series);
+    const size = largest(sizes);
     if (tolerance === undefined) return { series, n };
     const resolved =
       largest(sizes.subarray(Math.floor(0.75 * sizes.length))) <= Math.max(tolerance / 100, 16 * EPSILON) * size;
@@ -73,15 +73,15 @@ export class PlaneRules implements PaperRules<number> {
 
   /** The grid shifted to start at t, with the dipoles ν·J·μ / n; with `subtract`, of μ − μ(t). */
   private gridFrom(t: number, subtract: boolean): { nodes: Float64Array; dipoles: Float64Array; first: number } {
-    const { series, n } = this.mu,
-      { data, orientation } = this.curve,
-      shift = Math.atan2(Math.sin(t), Math.cos(t));
-    const nodes = sample(data.series, n, shift),
-      dipoles = sample(derivative(data.series), n, shift),
-      values = sample(series, n, shift);
+    const { series, n } = this.mu;
+    const { data, orientation } = this.curve;
+    const shift = Math.atan2(Math.sin(t), Math.cos(t));
+    const nodes = sample(data.series, n, shift);
+    const dipoles = sample(derivative(data.series), n, shift);
+    const values = sample(series, n, shift);
     for (let i = 0; i < 2 * n; i += 2) {
-      const factor = (orientation * (values[i] - (subtract ? values[0] : 0))) / n,
-        dx = dipoles[i];
+      const factor = (orientation * (values[i] - (subtract ? values[0] : 0))) / n;
+      const dx = dipoles[i];
       dipoles[i] = factor * dipoles[i + 1];
       dipoles[i + 1] = -factor * dx;
     }
@@ -89,9 +89,9 @@ export class PlaneRules implements PaperRules<number> {
   }
 
   quadrature(targets: Float64Array): Float64Array {
-    const { origin, scale } = this.curve.data,
-      { nodes, dipoles } = this.gridFrom(0, false),
-      out = new Float64Array(targets.length / 2);
+    const { origin, scale } = this.curve.data;
+    const { nodes, dipoles } = this.gridFrom(0, false);
+    const out = new Float64Array(targets.length / 2);
     doubleLayerSum(
       nodes,
       dipoles,
@@ -104,9 +104,9 @@ export class PlaneRules implements PaperRules<number> {
   }
 
   subtraction(t: number, depths: Float64Array): Float64Array {
-    const { nodes, dipoles, first } = this.gridFrom(t, true),
-      normal = this.curve.normal(t),
-      out = new Float64Array(depths.length);
+    const { nodes, dipoles, first } = this.gridFrom(t, true);
+    const normal = this.curve.normal(t);
+    const out = new Float64Array(depths.length);
     const targets = new Float64Array(2 * depths.length).map(
       (_, i) => nodes[i & 1] - (depths[i >> 1] / this.curve.data.scale) * normal[i & 1],
     );
@@ -117,12 +117,12 @@ export class PlaneRules implements PaperRules<number> {
   /** U1 and U2 inside the curve. The node at y* is replaced by the limit of the integrand there. */
   terms(t: number): [number, number] {
     const {
-        curve,
-        mu: { series, n },
-      } = this,
-      { scale } = curve.data,
-      { nodes, dipoles } = this.gridFrom(t, true),
-      sums = new Float64Array(2);
+      curve,
+      mu: { series, n },
+    } = this;
+    const { scale } = curve.data;
+    const { nodes, dipoles } = this.gridFrom(t, true);
+    const sums = new Float64Array(2);
     seriesSums(
       nodes.subarray(2),
       dipoles.subarray(2),
@@ -130,21 +130,11 @@ export class PlaneRules implements PaperRules<number> {
       Float64Array.of(nodes[0], nodes[1], ...curve.normal(t)),
       sums,
     );
-    const y = derivativesAt(curve.data.series, t, 3),
-      [, , slope, , bend] = derivativesAt(series, t, 3);
-    const speed = modulus(y, 2),
-      limit = -bend / (2 * n * speed);
+    const y = derivativesAt(curve.data.series, t, 3);
+    const [, , slope, , bend] = derivativesAt(series, t, 3);
+    const speed = modulus(y, 2);
+    const limit = -bend / (2 * n * speed);
     const local = bend / (4 * speed ** 2) - ((y[2] * y[4] + y[3] * y[5]) * slope) / (4 * speed ** 4);
     return [(sums[0] + limit) / scale, (sums[1] + (curve.curvature(t) * scale * limit) / 2 + local) / scale ** 2];
   }
-}
-
-/** The interior branch with U1 and U2 from the paper's integrals. */
-export function withPaperTerms(branch: Branch<number>, rules: PlaneRules): Branch<number> {
-  const series = (t: number, order: number): Float64Array => {
-    const terms = branch.series(t, order, 0);
-    if (order > 1) terms.set(rules.terms(t).slice(0, order - 1), 1);
-    return terms;
-  };
-  return { ...branch, series };
 }

@@ -6,7 +6,7 @@
 // with Q the total charge and a a point inside. Its limits from both sides are found on the fine grid, so that the
 // same points check the barycentric formula.
 
-import type { Accuracy, Layer, LayerKind, Progress } from "../engine.js";
+import { withPaperTerms, type Accuracy, type Layer, type LayerKind, type Progress } from "../engine.js";
 import type { CurveShape } from "../geometry/curve.js";
 import { arrange, deepPoint } from "../geometry/region.js";
 import { derivative, meanIndex } from "../numerics/fourier.js";
@@ -16,14 +16,14 @@ import { fitData, type CurveFunction, type Data } from "./data.js";
 import { Grid } from "./grid.js";
 import { Logarithms } from "./logarithms.js";
 import { subtractedSum } from "./operator.js";
-import { PlaneRules, withPaperTerms } from "./paper.js";
+import { PlaneRules } from "./paper.js";
 import { refine, type Attempt } from "./refine.js";
 import { Trace } from "./trace.js";
 
 function attemptLayer(kind: LayerKind, data: Data, checkers: readonly Checker[], anchor: Float64Array): Attempt {
-  const { fine } = checkers[0],
-    { signs, scale } = fine.region,
-    strengths = Float64Array.of(-data.fluxes[0] / TWO_PI);
+  const { fine } = checkers[0];
+  const { signs, scale } = fine.region;
+  const strengths = Float64Array.of(-data.fluxes[0] / TWO_PI);
   const factor = new Float64Array(2 * fine.total).map((_, i) => (kind === "double" ? (i & 1) - 1 : i & 1));
   const logs = new Logarithms(fine, anchor).sample(strengths);
   const [tau, slopes] = [data.series, data.series.map(derivative)].map((series) =>
@@ -32,19 +32,19 @@ function attemptLayer(kind: LayerKind, data: Data, checkers: readonly Checker[],
   addScaled(tau, 1, logs.values);
   addScaled(slopes, 1, logs.slopes);
 
-  const outside = subtractedSum(fine)(tau),
-    diagonal = signs[0] / fine.total;
+  const outside = subtractedSum(fine)(tau);
+  const diagonal = signs[0] / fine.total;
   for (let i = 0; i < outside.length; i += 2) {
     outside[i] += diagonal * slopes[i + 1];
     outside[i + 1] -= diagonal * slopes[i];
   }
-  const inside = outside.map((part, i) => part + tau[i]),
-    misfits = new Float64Array(fine.total),
-    level = strengths[0] * Math.log(scale);
+  const inside = outside.map((part, i) => part + tau[i]);
+  const misfits = new Float64Array(fine.total);
+  const level = strengths[0] * Math.log(scale);
 
   const traces = [inside, outside].map((limit, side) => {
-    const values = limit.filter((_, i) => (i >> 1) % FINER === 0),
-      defects = checkers[side].interpolate(values, 0);
+    const values = limit.filter((_, i) => (i >> 1) % FINER === 0);
+    const defects = checkers[side].interpolate(values, 0);
     addScaled(defects, -1, limit);
     misfits.forEach((misfit, j) => (misfits[j] = Math.max(misfit, modulus(defects, 2 * j))));
     const own =
@@ -63,8 +63,8 @@ export function planeLayer(
   accuracy: Accuracy,
   progress: Progress,
 ): Layer<number> {
-  const regions = [false, true].map((exterior) => arrange([curve], exterior)),
-    anchor = Float64Array.from(deepPoint(regions[0], 0));
+  const regions = [false, true].map((exterior) => arrange([curve], exterior));
+  const anchor = Float64Array.from(deepPoint(regions[0], 0));
   const data = fitData(regions[0], [kind === "single"], [density], accuracy, false);
   const { attempt, assessment, failure } = refine(regions[0], data, accuracy, progress, (counts, onProgress) => {
     onProgress(0);
@@ -75,8 +75,8 @@ export function planeLayer(
       anchor,
     );
   });
-  const { n, size, errorEstimate } = assessment,
-    [interior, exterior] = attempt.traces.map((trace) => trace.branch(errorEstimate));
+  const { n, size, errorEstimate } = assessment;
+  const [interior, exterior] = attempt.traces.map((trace) => trace.branch(errorEstimate));
   if (kind === "single") return { n, size, errorEstimate, failure, sides: { interior, exterior } };
 
   const series = data.series[0].slice();

@@ -4,11 +4,11 @@ import { TERMS } from "../kernels/multipole.js";
 
 /** The quotient of two complex power series, to as many terms as the first has. */
 export function divideSeries(top: Float64Array, bottom: Float64Array): Float64Array {
-  const out = new Float64Array(top.length),
-    square = bottom[0] ** 2 + bottom[1] ** 2;
+  const out = new Float64Array(top.length);
+  const square = bottom[0] ** 2 + bottom[1] ** 2;
   for (let k = 0; k < top.length; k += 2) {
-    let re = top[k],
-      im = top[k + 1];
+    let re = top[k];
+    let im = top[k + 1];
     for (let j = 0; j < k; j += 2) {
       re -= out[j] * bottom[k - j] - out[j + 1] * bottom[k - j + 1];
       im -= out[j] * bottom[k - j + 1] + out[j + 1] * bottom[k - j];
@@ -48,8 +48,8 @@ export function addLogarithm(series: Float64Array, strength: number, x: number, 
 export function multipoleOf(points: Float64Array, charges: Float64Array, radius: number): Float64Array {
   const out = new Float64Array(2 * TERMS);
   for (let j = 0; j < points.length; j += 2) {
-    const x = points[j] / radius,
-      y = points[j + 1] / radius;
+    const x = points[j] / radius;
+    const y = points[j + 1] / radius;
     for (let k = 2, re = -charges[j] / radius, im = -charges[j + 1] / radius; k < out.length; k += 2) {
       out[k] += re;
       out[k + 1] += im;

@@ -32,8 +32,8 @@ export function buildPreconditioner(
   holes: readonly number[],
   anchors: Float64Array,
 ): LinearMap {
-  const { total, starts, region } = grid,
-    blocks = neumann.map((_, c) => blockSolver(grid, c));
+  const { total, starts, region } = grid;
+  const blocks = neumann.map((_, c) => blockSolver(grid, c));
   const free = holes.map((c, k) => ({ c, k })).filter(({ c }) => !neumann[c]);
   // Lengths in units of 4, more than the frame's diameter, keep the matrix definite.
   const means = new Float64Array(neumann.length * holes.length).fill(-Math.log(4));
@@ -45,8 +45,8 @@ export function buildPreconditioner(
   const solveStrengths = free.length > 0 ? factorize(coarse, free.length) : undefined;
 
   return (residual) => {
-    const x = residual.slice(),
-      strengths = Float64Array.from(free, ({ c }) => residual[total + c]);
+    const x = residual.slice();
+    const strengths = Float64Array.from(free, ({ c }) => residual[total + c]);
     blocks.forEach((solveBlock, c) => {
       const own = x.subarray(starts[c], starts[c + 1]);
       solveBlock(own);

@@ -44,8 +44,8 @@ export function nearLimit(nodeCount: number): number {
 
 /** Whether halving a cell would shed enough near nodes, or let most of it collapse. */
 function worthSplitting({ discs, links }: Clusters, { near, radius }: Cell, limit: number): boolean {
-  let nodes = 0,
-    widest = 0;
+  let nodes = 0;
+  let widest = 0;
   for (const c of near) {
     // A cluster as wide as the cell stays near to its children too.
     if (discs[3 * c + 2] < radius) nodes += links[4 * c + 3] - links[4 * c + 2];
@@ -60,13 +60,13 @@ function subdivide(clusters: Clusters): Cell[] {
     { x: 0, y: 0, radius: HALF_WIDTH * Math.SQRT2, parent: 0, level: 0, firstChild: 0, far: [], near: [0] },
   ];
   for (let c = 0; c < cells.length; c++) {
-    const cell = cells[c],
-      { far, near } = sortClusters(clusters, cell.near, cell, SEPARATION, cell.radius / 2);
+    const cell = cells[c];
+    const { far, near } = sortClusters(clusters, cell.near, cell, SEPARATION, cell.radius / 2);
     [cell.far, cell.near] = [far, near];
     if (cell.level === MOST_LEVELS || !worthSplitting(clusters, cell, limit)) continue;
     cell.firstChild = cells.length;
-    const level = cell.level + 1,
-      half = HALF_WIDTH / 2 ** level;
+    const level = cell.level + 1;
+    const half = HALF_WIDTH / 2 ** level;
     for (let k = 0; k < 4; k++) {
       cells.push({
         x: cell.x + (k & 1 ? half : -half),
@@ -90,22 +90,22 @@ interface LogParts {
 
 /** For each cell, the offset and the far logarithms as a polynomial, and the near logarithms. */
 function splitLogarithms(cells: readonly Cell[], { offset, logs }: Barycentric): LogParts[] {
-  const root: LogParts = { smooth: new Float64Array(SIZE), logs: [...logs] },
-    parts = [root];
+  const root: LogParts = { smooth: new Float64Array(SIZE), logs: [...logs] };
+  const parts = [root];
   root.smooth[0] = offset;
   for (const { x, y, radius, parent } of cells.slice(1)) {
     if (logs.length === 0) {
       parts.push(root);
       continue;
     }
-    const above = cells[parent],
-      inherited = parts[parent].logs,
-      near: number[] = [];
+    const above = cells[parent];
+    const inherited = parts[parent].logs;
+    const near: number[] = [];
     const smooth = shiftSeries(parts[parent].smooth, (x - above.x) / above.radius, (y - above.y) / above.radius, 0.5);
     for (let k = 0; k < inherited.length; k += 3) {
-      const dx = inherited[k] - x,
-        dy = inherited[k + 1] - y,
-        square = dx * dx + dy * dy;
+      const dx = inherited[k] - x;
+      const dy = inherited[k + 1] - y;
+      const square = dx * dx + dy * dy;
       if (radius * radius >= SEPARATION * SEPARATION * square)
         near.push(inherited[k], inherited[k + 1], inherited[k + 2]);
       else {
@@ -127,8 +127,8 @@ function simplify(
   precision: number,
   size: number,
 ): CellRecord | undefined {
-  const [numerator, denominator] = record.ratio,
-    budget = precision * size;
+  const [numerator, denominator] = record.ratio;
+  const budget = precision * size;
   const trimmed = (series: Float64Array): Float64Array => series.subarray(0, 2 * evenTerms(series, budget));
   if (record.runs.length === 0) {
     let swing = 0;
@@ -152,10 +152,10 @@ function simplify(
 
 /** The expansion about infinity, in HALF_WIDTH / z. */
 function farRecord({ points, weights }: Nodes, { values, atInfinity, offset, logs }: Barycentric): FullRecord {
-  const numerator = multipoleOf(points, complexProducts(values, weights), HALF_WIDTH),
-    denominator = multipoleOf(points, weights, HALF_WIDTH);
-  const smooth = new Float64Array(SIZE),
-    strengths = logs.filter((_, i) => i % 3 === 2);
+  const numerator = multipoleOf(points, complexProducts(values, weights), HALF_WIDTH);
+  const denominator = multipoleOf(points, weights, HALF_WIDTH);
+  const smooth = new Float64Array(SIZE);
+  const strengths = logs.filter((_, i) => i % 3 === 2);
   [smooth[0], numerator[0], denominator[0]] = [offset, atInfinity, 1];
   strengths.forEach((strength, k) =>
     addLogarithm(smooth, strength, logs[3 * k] / HALF_WIDTH, logs[3 * k + 1] / HALF_WIDTH),
@@ -174,22 +174,22 @@ function farRecord({ points, weights }: Nodes, { values, atInfinity, offset, log
 
 /** Polynomials stop at `precision`, relative to the largest value at the nodes. */
 export function quadtreeCells(nodes: Nodes, field: Barycentric, precision: number): Cells {
-  const clusters = buildClusters(nodes.points, nearLimit(nodes.points.length / 2) / 4),
-    weights = inOrder(clusters, nodes.weights);
-  const charges = complexProducts(inOrder(clusters, field.values), weights),
-    cells = subdivide(clusters);
+  const clusters = buildClusters(nodes.points, nearLimit(nodes.points.length / 2) / 4);
+  const weights = inOrder(clusters, nodes.weights);
+  const charges = complexProducts(inOrder(clusters, field.values), weights);
+  const cells = subdivide(clusters);
   const layout = { discs: new Float64Array(3 * cells.length), links: new Int32Array(4 * cells.length) };
   cells.forEach(({ x, y, radius, parent }, c) => {
     layout.discs.set([x, y, radius], 3 * c);
     layout.links[4 * c] = parent;
   });
-  const far = packLists(cells.map((cell) => cell.far)),
-    logParts = splitLogarithms(cells, field);
-  const numerators = localExpansions(clusters, charges, layout, far),
-    denominators = localExpansions(clusters, weights, layout, far);
+  const far = packLists(cells.map((cell) => cell.far));
+  const logParts = splitLogarithms(cells, field);
+  const numerators = localExpansions(clusters, charges, layout, far);
+  const denominators = localExpansions(clusters, weights, layout, far);
 
-  const writer = new RecordWriter(),
-    size = Math.max(largest(field.values), largest(field.logs.filter((_, i) => i % 3 === 2)));
+  const writer = new RecordWriter();
+  const size = Math.max(largest(field.values), largest(field.logs.filter((_, i) => i % 3 === 2)));
   const store = (full: FullRecord): number => {
     const record = simplify(full, nodes, precision, size);
     return record ? writer.write(record) : -1;
@@ -202,8 +202,8 @@ export function quadtreeCells(nodes: Nodes, field: Barycentric, precision: numbe
     ] as const;
     ratio[0][0] += field.atInfinity;
     ratio[1][0] += nodes.exterior ? 1 : 0;
-    const { smooth, logs } = logParts[c],
-      runs = runsOf(clusters, near).map((index) => index + (index & 1));
+    const { smooth, logs } = logParts[c];
+    const runs = runsOf(clusters, near).map((index) => index + (index & 1));
     return -1 - store({ x, y, radius, smooth, ratio, runs, logs });
   });
   const beyond = nodes.exterior ? store(farRecord(nodes, field)) : -1;

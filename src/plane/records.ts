@@ -86,12 +86,12 @@ export class RecordWriter {
 
 /** Nodes in pairs. An odd one out is paired with a copy of itself that has no weight. */
 export function packNodes(points: Float64Array, weights: Float64Array, charges: Float64Array): Float64Array {
-  const count = points.length / 2,
-    packed = new Float64Array(12 * Math.ceil(count / 2));
+  const count = points.length / 2;
+  const packed = new Float64Array(12 * Math.ceil(count / 2));
   for (let j = 0; j < packed.length / 6; j++) {
-    const slot = 12 * (j >> 1) + (j & 1),
-      from = 2 * Math.min(j, count - 1),
-      present = j < count ? 1 : 0;
+    const slot = 12 * (j >> 1) + (j & 1);
+    const from = 2 * Math.min(j, count - 1);
+    const present = j < count ? 1 : 0;
     for (let k = 0; k < 2; k++) {
       packed[slot + 2 * k] = points[from + k];
       packed[slot + 4 + 2 * k] = present * weights[from + k];
@@ -106,8 +106,8 @@ export function singleCell(
   { points, weights, exterior }: Nodes,
   { values, atInfinity, offset, logs }: Barycentric,
 ): Cells {
-  const writer = new RecordWriter(),
-    nodes = packNodes(points, weights, complexProducts(values, weights));
+  const writer = new RecordWriter();
+  const nodes = packNodes(points, weights, complexProducts(values, weights));
   const constant = (value: number): Float64Array => Float64Array.of(value, 0, 0, 0);
   writer.write({
     x: 0,

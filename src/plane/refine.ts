@@ -47,12 +47,12 @@ export interface Assessment {
 }
 
 export function assess({ checker, traces, misfits, drift }: Attempt, data: Data, accuracy: Accuracy): Assessment {
-  const { grid, fine, wobbles } = checker,
-    { region, counts } = grid;
-  const size = Math.max(...traces.map((trace) => trace.size)),
-    noise = Math.max(...traces.map((trace) => trace.noise));
-  const steepest = counts.map((_, c) => Math.max(...traces.map((trace) => trace.steepest[c]))),
-    topSlope = Math.max(...steepest);
+  const { grid, fine, wobbles } = checker;
+  const { region, counts } = grid;
+  const size = Math.max(...traces.map((trace) => trace.size));
+  const noise = Math.max(...traces.map((trace) => trace.noise));
+  const steepest = counts.map((_, c) => Math.max(...traces.map((trace) => trace.steepest[c])));
+  const topSlope = Math.max(...steepest);
   const shapeFlaws = region.curves.map(({ data: { error, flaw } }, c) => ({
     error: (error / region.scale) * steepest[c],
     cause: flaw && counts.length > 1 ? flaw.replace("The curve", `Curve ${c}`) : flaw,
@@ -60,8 +60,8 @@ export function assess({ checker, traces, misfits, drift }: Attempt, data: Data,
   const budget = new ErrorBudget(accuracy, size, [...data.flaws, ...shapeFlaws], noise);
 
   const curves = counts.map((n, c) => {
-    let worst = fine.starts[c],
-      slopeError = 0;
+    let worst = fine.starts[c];
+    let slopeError = 0;
     for (let j = worst; j < fine.starts[c + 1]; j++) {
       if (!(misfits[j] <= misfits[worst])) worst = j;
       slopeError = Math.max(slopeError, (misfits[j] * n) / modulus(fine.tangents, 2 * j));
@@ -71,8 +71,8 @@ export function assess({ checker, traces, misfits, drift }: Attempt, data: Data,
       slopeError > 0 ? (error * GRADIENT_ALLOWANCE * accuracy.tolerance * topSlope) / slopeError : Infinity;
     return { error, forGradient, worst: (TWO_PI * (worst - fine.starts[c])) / fine.counts[c] };
   });
-  const misfit = Math.max(...curves.map(({ error }) => error)),
-    share = misfit > 0 ? misfit / (misfit + drift) : 1;
+  const misfit = Math.max(...curves.map(({ error }) => error));
+  const share = misfit > 0 ? misfit / (misfit + drift) : 1;
   // Where the denominator may vanish in the domain, the maximum principle no longer bounds the error by the misfit.
   const estimate = (misfit + drift) * (Math.max(...wobbles) < 0.5 ? 1 : 10) + budget.floor;
   return {
@@ -90,8 +90,8 @@ export function assess({ checker, traces, misfits, drift }: Attempt, data: Data,
 }
 
 function firstCount(region: Region, c: number, data: Data, tolerance: number, most: number): number {
-  const { data: shape, topSpeed } = region.curves[c],
-    gap = region.gaps[c];
+  const { data: shape, topSpeed } = region.curves[c];
+  const gap = region.gaps[c];
   if (shape.halts)
     throw new ConvergenceError(`${shape.flaw} A boundary must be smooth, with a speed that is never zero.`);
   const forGap = gap ? (NODES_PER_GAP * topSpeed * region.placed[c].scale) / gap.distance : 0;
@@ -115,8 +115,8 @@ export function refine<A extends Attempt>(
   progress: Progress,
   attemptAt: (counts: number[], progress: Progress) => A,
 ): { attempt: A; assessment: Assessment; failure?: string } {
-  const { curves } = region,
-    { tolerance, n: fixed } = accuracy;
+  const { curves } = region;
+  const { tolerance, n: fixed } = accuracy;
   const ceilings = curves.map((curve, c) => (curve.data.flaw || data.flaws[c].cause ? MOST_FLAWED_NODES : MOST_NODES));
   // Asking more of a lone curve's wobble ties n to the shape too, so that `withData` has room for other data.
   const wobbleGoal = curves.length === 1 ? Math.min(MOST_WOBBLE, Math.max(1e-6, Math.sqrt(tolerance))) : MOST_WOBBLE;
@@ -129,14 +129,14 @@ export function refine<A extends Attempt>(
   const before = curves.map(() => Infinity);
   for (let round = 0; ; round++) {
     const attempt = attemptAt(counts, fixed ? progress : portion(progress, 1 - 0.6 ** round, 1 - 0.6 ** (round + 1)));
-    const assessment = assess(attempt, data, accuracy),
-      { budget, noise, size, errorEstimate } = assessment;
+    const assessment = assess(attempt, data, accuracy);
+    const { budget, noise, size, errorEstimate } = assessment;
     if (fixed) return { attempt, assessment };
 
     let stalled = false;
     const next = assessment.curves.map(({ error, aim }, c) => {
-      const wobble = attempt.checker.wobbles[c],
-        atRounding = error < 1000 * noise && error > before[c] / 2;
+      const wobble = attempt.checker.wobbles[c];
+      const atRounding = error < 1000 * noise && error > before[c] / 2;
       const forError = error <= aim || atRounding ? 1 : growth(error, aim, size, 1.2, 2);
       const forWobble =
         wobble <= (ceilings[c] < MOST_NODES ? MOST_WOBBLE : wobbleGoal) ? 1 : growth(wobble, wobbleGoal, 1, 1.2, 4);
@@ -150,8 +150,8 @@ export function refine<A extends Attempt>(
       continue;
     }
     if (stalled && !accuracy.strict && errorEstimate < 2000 * noise) return { attempt, assessment };
-    const errors = assessment.curves.map(({ error }) => error),
-      c = Math.max(0, errors.indexOf(Math.max(...errors)));
+    const errors = assessment.curves.map(({ error }) => error);
+    const c = Math.max(0, errors.indexOf(Math.max(...errors)));
     const where = `${curves.length > 1 ? `curve ${c}, ` : ""}${curves[c].place(assessment.curves[c].worst)}`;
     const unresolved = stalled
       ? `Rounding allows no better near ${where}.`

@@ -1,6 +1,6 @@
 // Boundary value problems in the plane: solve, measure the misfit, and wrap up the result.
 
-import type { Accuracy, Problem, Progress, Solved } from "../engine.js";
+import { withPaperTerms, type Accuracy, type Problem, type Progress, type Solved } from "../engine.js";
 import type { CurveShape } from "../geometry/curve.js";
 import { arrange } from "../geometry/region.js";
 import { derivativesAt, interpolate, meanIndex, truncate } from "../numerics/fourier.js";
@@ -11,7 +11,7 @@ import { fitData, type CurveFunction, type Data } from "./data.js";
 import { Grid } from "./grid.js";
 import { Logarithms } from "./logarithms.js";
 import { Operator, type BoundaryValues } from "./operator.js";
-import { PlaneRules, solveDensity, withPaperTerms } from "./paper.js";
+import { PlaneRules, solveDensity } from "./paper.js";
 import { assess, refine, type Assessment, type Attempt } from "./refine.js";
 import { Trace } from "./trace.js";
 
@@ -22,8 +22,8 @@ interface SolveAttempt extends Attempt {
 
 /** The mean of the real part over the length of the boundary. */
 function boundaryMean({ tangents, starts, counts }: Grid, values: Float64Array): number {
-  let total = 0,
-    length = 0;
+  let total = 0;
+  let length = 0;
   counts.forEach((n, c) => {
     for (let i = 2 * starts[c]; i < 2 * starts[c + 1]; i += 2) {
       total += (values[i] * modulus(tangents, i)) / n;
@@ -56,8 +56,8 @@ class Solver {
 
   /** What the known part misses by, in the real slots. On a Neumann curve its constant is free. */
   private defects(fine: Float64Array, data: Data): Float64Array {
-    const { starts, counts } = this.checker.fine,
-      defects = this.checker.fine.sample(data.series);
+    const { starts, counts } = this.checker.fine;
+    const defects = this.checker.fine.sample(data.series);
     this.operator.neumann.forEach((neumann, c) => {
       let mean = 0;
       for (let i = 2 * starts[c]; i < 2 * starts[c + 1]; i += 2)
@@ -72,8 +72,8 @@ class Solver {
    * part is taken as data for one more, rough, solve.
    */
   private drift(defects: Float64Array): number {
-    const { grid, neumann } = this.operator,
-      { fine } = this.checker;
+    const { grid, neumann } = this.operator;
+    const { fine } = this.checker;
     if (!neumann.includes(true)) return 0;
     const series = neumann.map((own, c) =>
       own ? truncate(interpolate(fine.part(defects, c)), Math.floor(grid.counts[c] / 3)) : new Float64Array(2),
@@ -84,17 +84,17 @@ class Solver {
   }
 
   attempt(data: Data, accuracy: Accuracy, progress?: Progress): SolveAttempt {
-    const { operator, checker } = this,
-      {
-        grid: { region },
-        neumann,
-        holes,
-        anchors,
-      } = operator;
+    const { operator, checker } = this;
+    const {
+      grid: { region },
+      neumann,
+      holes,
+      anchors,
+    } = operator;
     const solved = operator.solve(data, Math.max(4 * EPSILON, accuracy.n ? 0 : accuracy.tolerance * 1e-3), progress);
-    const fine = this.onFineGrid(solved),
-      defects = this.defects(fine, data),
-      totalStrength = sum(solved.strengths);
+    const fine = this.onFineGrid(solved);
+    const defects = this.defects(fine, data);
+    const totalStrength = sum(solved.strengths);
 
     const fluxes = neumann.map(() => TWO_PI * totalStrength);
     holes.forEach((c, k) => (fluxes[c] = -TWO_PI * solved.strengths[k]));
@@ -128,8 +128,8 @@ function wrap(
     grid: { region },
     neumann,
   } = solver.operator;
-  let branch = traces[0].branch(errorEstimate),
-    rules: PlaneRules | undefined;
+  let branch = traces[0].branch(errorEstimate);
+  let rules: PlaneRules | undefined;
   if (region.outer >= 0 && neumann.length === 1 && !neumann[0]) {
     const values = data.series[0].slice();
     values[meanIndex(values)] += data.offset;
@@ -166,8 +166,8 @@ export function solvePlane(
   accuracy: Accuracy,
   progress: Progress,
 ): Solved<Point2, number> {
-  const region = arrange(shapes, exterior),
-    data = fitData(region, neumann, functions, accuracy, !exterior && !neumann.includes(false));
+  const region = arrange(shapes, exterior);
+  const data = fitData(region, neumann, functions, accuracy, !exterior && !neumann.includes(false));
   let anchors: Float64Array | undefined;
   const { attempt, assessment, failure } = refine(region, data, accuracy, progress, (counts, onProgress) => {
     const solver = new Solver(new Grid(region, counts), neumann, anchors);

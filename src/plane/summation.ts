@@ -17,9 +17,9 @@ const SEPARATION = 0.4;
 function fastSummation(sourcePoints: Float64Array, targetPoints: Float64Array): Summation {
   const sources = buildClusters(sourcePoints, LEAF_SIZE);
   const targets = targetPoints === sourcePoints ? sources : buildClusters(targetPoints, LEAF_SIZE);
-  const { discs, links, order } = targets,
-    count = links.length / 4,
-    sorted: { far: number[]; near: number[] }[] = [];
+  const { discs, links, order } = targets;
+  const count = links.length / 4;
+  const sorted: { far: number[]; near: number[] }[] = [];
   for (let c = 0; c < count; c++) {
     const disc = { x: discs[3 * c], y: discs[3 * c + 1], radius: discs[3 * c + 2] };
     sorted.push(
@@ -32,14 +32,14 @@ function fastSummation(sourcePoints: Float64Array, targetPoints: Float64Array): 
       ),
     );
   }
-  const far = packLists(sorted.map((lists) => lists.far)),
-    near = packLists(sorted.map((lists) => runsOf(sources, lists.near)));
-  const locals = new Float64Array(2 * TERMS * count),
-    sums = new Float64Array(targetPoints.length);
+  const far = packLists(sorted.map((lists) => lists.far));
+  const near = packLists(sorted.map((lists) => runsOf(sources, lists.near)));
+  const locals = new Float64Array(2 * TERMS * count);
+  const sums = new Float64Array(targetPoints.length);
 
   return (given) => {
-    const charges = inOrder(sources, given),
-      out = new Float64Array(sums.length);
+    const charges = inOrder(sources, given);
+    const out = new Float64Array(sums.length);
     localExpansions(sources, charges, targets, far, locals);
     sumAtLeaves(sources.points, charges, targets.points, discs, links, count, near, locals, sums);
     for (let i = 0; i < order.length; i++) {
@@ -51,8 +51,8 @@ function fastSummation(sourcePoints: Float64Array, targetPoints: Float64Array): 
 }
 
 export function planSummation(sources: Float64Array, targets: Float64Array): Summation {
-  const n = sources.length / 2,
-    m = targets.length / 2;
+  const n = sources.length / 2;
+  const m = targets.length / 2;
   if (n * m > PAIRS_PER_POINT * (n + m)) return fastSummation(sources, targets);
   return (charges) => {
     const out = new Float64Array(2 * m);

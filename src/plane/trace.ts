@@ -27,8 +27,8 @@ function slopeJet(series: Float64Array, t: number, count: number): Float64Array 
 
 /** Differentiation would multiply the rounding of n nodal values by n, so the series stops where that noise starts. */
 function withoutNoise(series: Float64Array, n: number, range: number): Float64Array {
-  const sizes = modeSizes(series).subarray(0, n - 1),
-    noise = 2.5 * largest(sizes.subarray(n >> 1));
+  const sizes = modeSizes(series).subarray(0, n - 1);
+  const noise = 2.5 * largest(sizes.subarray(n >> 1));
   return truncate(
     series,
     sizes.findLastIndex((size, k) => k === 0 || size > Math.min(noise, 2 * EPSILON * range)),
@@ -50,8 +50,8 @@ export class Trace {
     private readonly checker: Checker,
     private readonly completion: Completion,
   ) {
-    const { grid, fine } = checker,
-      range = largest(completion.fine);
+    const { grid, fine } = checker;
+    const range = largest(completion.fine);
     for (let i = 0; i < completion.fine.length; i += 2)
       this.size = Math.max(this.size, Math.abs(completion.fine[i] + completion.offset));
     this.series = grid.counts.map((n, c) => withoutNoise(interpolate(fine.part(completion.fine, c)), n, range));
@@ -72,15 +72,15 @@ export class Trace {
 
   /** The Taylor series along the normal, by the chain rule on jets in t: only t is ever differentiated spectrally. */
   private normalSeries(t: number, order: number, c: number): Float64Array {
-    const { curves, signs } = this.checker.grid.region,
-      { series, scale } = curves[c].data,
-      out = new Float64Array(order);
+    const { curves, signs } = this.checker.grid.region;
+    const { series, scale } = curves[c].data;
+    const out = new Float64Array(order);
     out[0] = derivativesAt(this.series[c], t, 1)[0] + this.completion.offset;
     if (order === 1) return out;
-    const tangent = slopeJet(series, t, order - 1),
-      toUnit = signs[c] / modulus(tangent, 0) / scale;
-    const inwardRe = -tangent[1] * toUnit,
-      inwardIm = tangent[0] * toUnit;
+    const tangent = slopeJet(series, t, order - 1);
+    const toUnit = signs[c] / modulus(tangent, 0) / scale;
+    const inwardRe = -tangent[1] * toUnit;
+    const inwardIm = tangent[0] * toUnit;
     let rate = slopeJet(this.series[c], t, order - 1);
     rate[1] += this.winding(c);
     for (let k = 1, re = inwardRe, im = inwardIm; k < order; k++) {
@@ -93,8 +93,8 @@ export class Trace {
   }
 
   branch(errorEstimate: number): Branch<number> {
-    const { grid, wobbles } = this.checker,
-      { region, points, weights } = grid;
+    const { grid, wobbles } = this.checker;
+    const { region, points, weights } = grid;
     const { values, atInfinity, offset, anchors, strengths } = this.completion;
     const snapshot: PlaneSnapshot = {
       dimension: 2,

@@ -1,0 +1,16 @@
+import type { Engine } from "../engine.js";
+import type { SurfaceShape } from "../geometry/surface.js";
+import type { Angles, Point3 } from "../types.js";
+import { spaceLayer } from "./potential.js";
+import { MOST_DEGREES } from "./refine.js";
+import { solveSpace } from "./solve.js";
+
+export const spaceEngine: Engine<Point3, Angles, SurfaceShape> = {
+  dimension: 3,
+  defaultTolerance: 1e-6,
+  mostBoundaries: 1,
+  resolutions: [2, MOST_DEGREES],
+  mostOrder: 4,
+  solve: solveSpace,
+  layer: spaceLayer,
+};
