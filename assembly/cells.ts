@@ -7,10 +7,12 @@ import {
   complexProduct,
   complexReciprocal,
   dot2,
+  finishPolynomial,
   get,
   get2,
   getBoth,
   getInt,
+  goertzel,
   high,
   highs,
   low,
@@ -32,15 +34,16 @@ const OUTSIDE = -1;
 /** A denominator whose square passes this belongs to a target on top of a node. */
 const ON_NODE: f64 = 1e200;
 
-function findRecord(tree: usize, z: v128, halfWidth: f64, beyond: i32): i32 {
+function findRecord(tree: usize, z: v128, halfWidth: f64, beyond: i32, levels: i32): i32 {
   if (!(abs(low(z)) < halfWidth && abs(high(z)) < halfWidth)) return isFinite(total(sub(z, z))) ? beyond : OUTSIDE;
   const grid = i32x4.trunc_sat_f64x2_s_zero(
     f64x2.pmin(mul(add(z, both(halfWidth)), both(GRID / (2 * halfWidth))), both(GRID - 1)),
   );
   const column = i32x4.extract_lane(grid, 0);
   const row = i32x4.extract_lane(grid, 1);
-  let entry = getInt(tree, 0);
-  for (let bit = 29; entry > 0; bit--) entry = getInt(tree, entry + ((column >> bit) & 1) + 2 * ((row >> bit) & 1));
+  let entry = getInt(tree, ((row >> (30 - levels)) << levels) + (column >> (30 - levels)));
+  for (let bit = 29 - levels; entry > 0; bit--)
+    entry = getInt(tree, entry + ((column >> bit) & 1) + 2 * ((row >> bit) & 1));
   return -entry - 1;
 }
 
@@ -66,10 +69,18 @@ export function evaluateCells(
   const beyond = <i32>get(settings, 4);
   const doubt = get(settings, 5);
   const margin = get(settings, 6);
+  const levels = <i32>get(settings, 7);
+  // The searches come first, in a loop of their own, where their loads overlap. `doubtful` holds their results.
+  for (let i = 0; i < m; i++) {
+    store<i32>(
+      doubtful + 4 * i,
+      inline.always(findRecord(tree, mul(sub(get2(targets, 2 * i), origin), scale), halfWidth, beyond, levels)),
+    );
+  }
   let doubtfulCount = 0;
   for (let i = 0; i < m; i++) {
     const z = mul(sub(get2(targets, 2 * i), origin), scale);
-    const offset = findRecord(tree, z, halfWidth, beyond);
+    const offset = getInt(doubtful, i);
     let value = both(NaN);
     if (offset != OUTSIDE) {
       const record = at(records, offset);
@@ -78,12 +89,38 @@ export function evaluateCells(
       let local = mul(sub(z, get2(record, 0)), getBoth(record, 2));
       if (get(record, 7) != 0) local = complexReciprocal(local);
       let p = at(record, HEADER);
-      value = polynomial(p, smoothTerms, local);
+      value = smoothTerms > 1 ? inline.always(polynomial(p, smoothTerms, local)) : v128.load(p);
       p = at(p, 2 * smoothTerms);
 
       if (ratioTerms > 0) {
-        let numerator = polynomial(p, ratioTerms, local);
-        let denominator = polynomial(at(p, 2 * ratioTerms), ratioTerms, local);
+        // `polynomial` for both at once, so that four chains run side by side.
+        const square = complexProduct(local, local);
+        const twice = add(lows(square, square), lows(square, square));
+        const norm = totals(mul(square, square), mul(square, square));
+        let nEven = both(0);
+        let nOdd = nEven;
+        let dEven = nEven;
+        let dOdd = nEven;
+        let nEvenBefore = nEven;
+        let nOddBefore = nEven;
+        let dEvenBefore = nEven;
+        let dOddBefore = nEven;
+        for (let n = at(p, 2 * ratioTerms - 4), d = at(n, 2 * ratioTerms); n >= p; n -= 32, d -= 32) {
+          const nEvenNext = goertzel(v128.load(n), nEven, nEvenBefore, twice, norm);
+          nEvenBefore = nEven;
+          nEven = nEvenNext;
+          const nOddNext = goertzel(v128.load(n, 16), nOdd, nOddBefore, twice, norm);
+          nOddBefore = nOdd;
+          nOdd = nOddNext;
+          const dEvenNext = goertzel(v128.load(d), dEven, dEvenBefore, twice, norm);
+          dEvenBefore = dEven;
+          dEven = dEvenNext;
+          const dOddNext = goertzel(v128.load(d, 16), dOdd, dOddBefore, twice, norm);
+          dOddBefore = dOdd;
+          dOdd = dOddNext;
+        }
+        let numerator = inline.always(finishPolynomial(nEven, nOdd, nEvenBefore, nOddBefore, local, square));
+        let denominator = inline.always(finishPolynomial(dEven, dOdd, dEvenBefore, dOddBefore, local, square));
         p = at(p, 4 * ratioTerms);
         const x = lows(z, z);
         const y = highs(z, z);

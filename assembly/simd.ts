@@ -116,19 +116,45 @@ export function complexReciprocal(a: v128): v128 {
   return f64x2.div(mul(a, f64x2(1, -1)), add(squares, swap(squares)));
 }
 
-/** A complex polynomial with an even number of terms at z. Even and odd terms form two independent chains. */
+/** One step of Goertzel's recurrence at w, given 2 Re w and |w|² in both lanes. It needs no complex product. */
+export function goertzel(coefficient: v128, last: v128, before: v128, twice: v128, norm: v128): v128 {
+  return f64x2.add(f64x2.sub(coefficient, f64x2.mul(norm, before)), f64x2.mul(twice, last));
+}
+
+/** A polynomial at z, from the last two steps of the recurrences at z² for its even and its odd terms. */
+export function finishPolynomial(
+  even: v128,
+  odd: v128,
+  evenBefore: v128,
+  oddBefore: v128,
+  z: v128,
+  square: v128,
+): v128 {
+  const re = lows(z, z);
+  const im = spreadIm(z);
+  const before = add(evenBefore, turn(oddBefore, re, im));
+  return sub(add(even, turn(odd, re, im)), turn(before, lows(square, square), f64x2.neg(spreadIm(square))));
+}
+
+/** A complex polynomial with an even number of terms at z, for |z| up to about 1. */
 export function polynomial(coefficients: usize, terms: i32, z: v128): v128 {
   const square = complexProduct(z, z);
-  const re = lows(square, square);
-  const im = spreadIm(square);
+  const twice = add(lows(square, square), lows(square, square));
+  const norm = totals(mul(square, square), mul(square, square));
   let even = both(0);
-  let odd = both(0);
+  let odd = even;
+  let evenBefore = even;
+  let oddBefore = even;
   for (let p = at(coefficients, 2 * terms); p > coefficients;) {
     p -= 32;
-    even = mulAdd(mulAdd(v128.load(p), even, re), swap(even), im);
-    odd = mulAdd(mulAdd(v128.load(p, 16), odd, re), swap(odd), im);
+    const evenNext = goertzel(v128.load(p), even, evenBefore, twice, norm);
+    const oddNext = goertzel(v128.load(p, 16), odd, oddBefore, twice, norm);
+    evenBefore = even;
+    oddBefore = odd;
+    even = evenNext;
+    odd = oddNext;
   }
-  return add(even, complexProduct(odd, z));
+  return inline.always(finishPolynomial(even, odd, evenBefore, oddBefore, z, square));
 }
 
 export function clear(base: usize, count: i32): void {

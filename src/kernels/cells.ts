@@ -4,10 +4,12 @@
 //
 // with polynomials S, N and D in the cell's own coordinate ζ, and sums over the few nodes and logarithms nearby.
 //
-// settings  origin x, origin y, 1 / scale, half-width of the root, the record for points beyond it, doubt, margin
-// tree      entry 0 is the root. An entry above 0 is the index of four children, 0 is outside the domain, and any other
-//           is −1 − the offset of a record.
+// settings  origin x, origin y, 1 / scale, half-width of the root, the record for points beyond it, doubt, margin, and
+//           the levels L of the first look-up
+// tree      starts with the 2^L × 2^L cells of level L, row by row. An entry above 0 is the index of four children, 0 is
+//           outside the domain, and any other is −1 − the offset of a record.
 // record    centre x, centre y, 1 / radius, terms of S, terms of N and of D, runs, logarithms, whether ζ is inverted;
+//           the terms are even in number, but S may be a constant;
 //           then S, N, D, the runs as (first, end) offsets into `nodes`, and the logarithms as (x, y, A)
 // nodes     for each two nodes: x x, y y, Re w twice, Im w twice, Re v twice, Im v twice
 //
@@ -24,14 +26,14 @@ const OUTSIDE = -1;
 const ON_NODE = 1e200;
 const parts = new Float64Array(4);
 
-function findRecord(tree: Int32Array, x: number, y: number, halfWidth: number, beyond: number): number {
+function findRecord(tree: Int32Array, x: number, y: number, halfWidth: number, beyond: number, levels: number): number {
   if (!(Math.abs(x) < halfWidth && Math.abs(y) < halfWidth))
     return Number.isFinite(x) && Number.isFinite(y) ? beyond : OUTSIDE;
   const scale = GRID / (2 * halfWidth);
   const column = Math.min((x + halfWidth) * scale, GRID - 1) | 0;
   const row = Math.min((y + halfWidth) * scale, GRID - 1) | 0;
-  let entry = tree[0];
-  for (let bit = 29; entry > 0; bit--) entry = tree[entry + ((column >> bit) & 1) + 2 * ((row >> bit) & 1)];
+  let entry = tree[((row >> (30 - levels)) << levels) + (column >> (30 - levels))];
+  for (let bit = 29 - levels; entry > 0; bit--) entry = tree[entry + ((column >> bit) & 1) + 2 * ((row >> bit) & 1)];
   return -entry - 1;
 }
 
@@ -75,7 +77,7 @@ export function evaluateCell(
 ): boolean {
   const x = (targets[2 * i] - settings[0]) * settings[2];
   const y = (targets[2 * i + 1] - settings[1]) * settings[2];
-  const record = findRecord(tree, x, y, settings[3], settings[4] | 0);
+  const record = findRecord(tree, x, y, settings[3], settings[4] | 0, settings[7] | 0);
   if (record === OUTSIDE) {
     value[0] = value[1] = NaN;
     return false;
@@ -92,7 +94,9 @@ export function evaluateCell(
   }
   let p = record + HEADER;
   let doubtful = false;
-  polynomial(records, p, smoothTerms, u, v, value, 0);
+  value[0] = records[p];
+  value[1] = records[p + 1];
+  if (smoothTerms > 1) polynomial(records, p, smoothTerms, u, v, value, 0);
   p += 2 * smoothTerms;
 
   if (ratioTerms > 0) {
@@ -123,7 +127,7 @@ export function evaluateCell(
 /**
  * Evaluates at m targets. With one component `out` gets the real part; with two, the complex conjugate, which is the
  * gradient when the cells hold a derivative. Outside the domain, and on top of a node, it gets NaN. Returns how many
- * indices it wrote to `doubtful`: the targets whose side the denominator cannot tell, and those on top of a node.
+ * indices it wrote to `doubtful`, which has room for m: the targets whose side the denominator cannot tell, and those on top of a node.
  */
 export const evaluateCells = /* @__PURE__ */ defineKernel(
   "evaluateCells",

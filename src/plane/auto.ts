@@ -7,8 +7,9 @@ import { thickness } from "../geometry/shape.js";
 import { evaluateCell, evaluateCells } from "../kernels/cells.js";
 import { EPSILON, modulus } from "../numerics/vectors.js";
 import type { Point2 } from "../types.js";
-import { nearLimit, quadtreeCells } from "./quadtree.js";
-import { HALF_WIDTH, singleCell, type Barycentric, type Cells, type Nodes } from "./records.js";
+import { quadtreeCells } from "./quadtree.js";
+import { singleCell, type Barycentric, type Cells, type Nodes } from "./records.js";
+import { nearLimit } from "./subdivision.js";
 
 export interface PlaneSnapshot extends Snapshot {
   readonly curves: readonly CurveData[];
@@ -57,10 +58,11 @@ class CellStore {
     this.settings = Float64Array.of(
       ...snapshot.origin,
       1 / snapshot.scale,
-      HALF_WIDTH,
+      this.cells.halfWidth,
       this.cells.beyond,
       nodes.doubt,
       nodes.margin,
+      this.cells.levels,
     );
     return this;
   }
@@ -99,7 +101,7 @@ export class PlaneField implements Evaluator {
   }
 
   /** Settles the doubtful target in `this.target` by the geometry, and leaves its value in `this.result`. */
-  private settle({ cells: { tree, records, nodes, beyond } }: CellStore): void {
+  private settle({ cells: { tree, records, nodes, beyond, halfWidth, levels } }: CellStore): void {
     const { target, result } = this;
     const { origin, scale } = this.snapshot;
     if (!this.inDomain(target)) {
@@ -107,7 +109,7 @@ export class PlaneField implements Evaluator {
       return;
     }
     const local = target.map((x, k) => (x - origin[k]) / scale);
-    const settings = Float64Array.of(0, 0, 1, HALF_WIDTH, beyond, Infinity, 0);
+    const settings = Float64Array.of(0, 0, 1, halfWidth, beyond, Infinity, 0, levels);
     evaluateCell(settings, tree, records, nodes, local, 0, result);
     if (!Number.isNaN(result[0])) return;
     // On top of a node the formula is 0 / 0, and one rounding step away it is exact.

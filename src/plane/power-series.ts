@@ -1,10 +1,11 @@
 // Complex power series, as interleaved coefficients from the constant term up.
 
-import { TERMS } from "../kernels/multipole.js";
-
-/** The quotient of two complex power series, to as many terms as the first has. */
-export function divideSeries(top: Float64Array, bottom: Float64Array): Float64Array {
-  const out = new Float64Array(top.length);
+/** The quotient of two series, to as many terms as the first has. */
+export function divideSeries(
+  top: Float64Array,
+  bottom: Float64Array,
+  out: Float64Array = new Float64Array(top.length),
+): Float64Array {
   const square = bottom[0] ** 2 + bottom[1] ** 2;
   for (let k = 0; k < top.length; k += 2) {
     let re = top[k];
@@ -44,19 +45,20 @@ export function addLogarithm(series: Float64Array, strength: number, x: number, 
   }
 }
 
-/** Σ q_j / (y_j − z) as a series in radius / z. */
-export function multipoleOf(points: Float64Array, charges: Float64Array, radius: number): Float64Array {
-  const out = new Float64Array(2 * TERMS);
-  for (let j = 0; j < points.length; j += 2) {
-    const x = points[j] / radius;
-    const y = points[j + 1] / radius;
-    for (let k = 2, re = -charges[j] / radius, im = -charges[j + 1] / radius; k < out.length; k += 2) {
-      out[k] += re;
-      out[k + 1] += im;
-      const next = re * x - im * y;
-      im = re * y + im * x;
-      re = next;
-    }
+/** Adds (re + i·im) · ζ^first / (1 − (x + iy)·ζ). */
+export function addGeometric(series: Float64Array, first: number, re: number, im: number, x: number, y: number): void {
+  for (let k = 2 * first; k < series.length; k += 2) {
+    series[k] += re;
+    series[k + 1] += im;
+    const next = re * x - im * y;
+    im = re * y + im * x;
+    re = next;
   }
-  return out;
+}
+
+/** How many terms leave out no more than `budget` on the unit disc, rounded up to an even number unless it is 1. */
+export function termsNeeded(series: Float64Array, budget: number): number {
+  let k = series.length - 2;
+  while (k > 0 && (budget -= Math.abs(series[k]) + Math.abs(series[k + 1])) >= 0) k -= 2;
+  return k === 0 ? 1 : 2 * Math.ceil((k + 2) / 4);
 }

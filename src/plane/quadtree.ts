@@ -1,169 +1,182 @@
-// The cells for many targets. Both sums of the barycentric formula become local expansions, which leaves two Horner
-// evaluations and a few near nodes for each target. Away from the boundary their ratio collapses to one polynomial.
+// The cells for many targets. Both sums of the barycentric formula become local expansions, which leaves two
+// polynomials and a few near nodes for each target. In a cell that the boundary misses, their ratio collapses to one.
 
 import { TERMS } from "../kernels/multipole.js";
-import { addScaled, complexProducts, largest, modulus, sum } from "../numerics/vectors.js";
-import {
-  buildClusters,
-  inOrder,
-  localExpansions,
-  packLists,
-  runsOf,
-  sortClusters,
-  type Clusters,
-  type Disc,
-} from "./clusters.js";
-import { addLogarithm, divideSeries, multipoleOf, shiftSeries } from "./power-series.js";
-import {
-  evenTerms,
-  HALF_WIDTH,
-  packNodes,
-  RecordWriter,
-  type Barycentric,
-  type CellRecord,
-  type Cells,
-  type Nodes,
-} from "./records.js";
+import { addScaled, complexProducts, largest, modulus, sum, TWO_PI } from "../numerics/vectors.js";
+import { buildClusters, inOrder, localExpansions, packLists, runsOf, type Clusters } from "./clusters.js";
+import { addGeometric, addLogarithm, divideSeries, termsNeeded } from "./power-series.js";
+import { packNodes, RecordWriter, type Barycentric, type CellRecord, type Cells, type Nodes } from "./records.js";
+import { nearLimit, packTree, splitLogarithms, subdivide } from "./subdivision.js";
 
 const SIZE = 2 * TERMS;
-const SEPARATION = 0.36;
-const MOST_LEVELS = 29;
-
-interface Cell extends Disc {
-  readonly parent: number;
-  readonly level: number;
-  firstChild: number;
-  far: number[];
-  near: number[];
-}
-
-/** How many near nodes a cell may keep. It grows with the nodes, which holds the tree to some 40,000 cells. */
-export function nearLimit(nodeCount: number): number {
-  return Math.max(16, nodeCount / 700);
-}
-
-/** Whether halving a cell would shed enough near nodes, or let most of it collapse. */
-function worthSplitting({ discs, links }: Clusters, { near, radius }: Cell, limit: number): boolean {
-  let nodes = 0;
-  let widest = 0;
-  for (const c of near) {
-    // A cluster as wide as the cell stays near to its children too.
-    if (discs[3 * c + 2] < radius) nodes += links[4 * c + 3] - links[4 * c + 2];
-    widest = Math.max(widest, discs[3 * c + 2]);
-  }
-  return nodes > limit || (nodes > 0 && radius > 4 * widest);
-}
-
-function subdivide(clusters: Clusters): Cell[] {
-  const limit = nearLimit(clusters.order.length);
-  const cells: Cell[] = [
-    { x: 0, y: 0, radius: HALF_WIDTH * Math.SQRT2, parent: 0, level: 0, firstChild: 0, far: [], near: [0] },
-  ];
-  for (let c = 0; c < cells.length; c++) {
-    const cell = cells[c];
-    const { far, near } = sortClusters(clusters, cell.near, cell, SEPARATION, cell.radius / 2);
-    [cell.far, cell.near] = [far, near];
-    if (cell.level === MOST_LEVELS || !worthSplitting(clusters, cell, limit)) continue;
-    cell.firstChild = cells.length;
-    const level = cell.level + 1;
-    const half = HALF_WIDTH / 2 ** level;
-    for (let k = 0; k < 4; k++) {
-      cells.push({
-        x: cell.x + (k & 1 ? half : -half),
-        y: cell.y + (k & 2 ? half : -half),
-        radius: cell.radius / 2,
-        parent: c,
-        level,
-        firstChild: 0,
-        far: [],
-        near,
-      });
-    }
-  }
-  return cells;
-}
-
-interface LogParts {
-  readonly smooth: Float64Array;
-  readonly logs: number[];
-}
-
-/** For each cell, the offset and the far logarithms as a polynomial, and the near logarithms. */
-function splitLogarithms(cells: readonly Cell[], { offset, logs }: Barycentric): LogParts[] {
-  const root: LogParts = { smooth: new Float64Array(SIZE), logs: [...logs] };
-  const parts = [root];
-  root.smooth[0] = offset;
-  for (const { x, y, radius, parent } of cells.slice(1)) {
-    if (logs.length === 0) {
-      parts.push(root);
-      continue;
-    }
-    const above = cells[parent];
-    const inherited = parts[parent].logs;
-    const near: number[] = [];
-    const smooth = shiftSeries(parts[parent].smooth, (x - above.x) / above.radius, (y - above.y) / above.radius, 0.5);
-    for (let k = 0; k < inherited.length; k += 3) {
-      const dx = inherited[k] - x;
-      const dy = inherited[k + 1] - y;
-      const square = dx * dx + dy * dy;
-      if (radius * radius >= SEPARATION * SEPARATION * square)
-        near.push(inherited[k], inherited[k + 1], inherited[k + 2]);
-      else {
-        smooth[0] += (inherited[k + 2] * Math.log(square)) / 2;
-        addLogarithm(smooth, inherited[k + 2], (radius * dx) / square, (-radius * dy) / square);
-      }
-    }
-    parts.push({ smooth, logs: near });
-  }
-  return parts;
-}
+/** The root of an exterior problem. The curves lie in the unit square, so a multipole expansion serves beyond it. */
+const EXTERIOR_HALF_WIDTH = 4;
+const TABLE_LEVELS = 7;
+/** A collapse is tried with each of these numbers of terms, since its cost is their square. */
+const COLLAPSE_TERMS = [16, TERMS];
 
 type FullRecord = CellRecord & Required<Pick<CellRecord, "ratio" | "runs">>;
 
-/** Shortens a record's polynomials, and collapses its ratio if it can. A cell outside the domain has no record. */
-function simplify(
-  record: FullRecord,
-  { doubt, margin }: Nodes,
-  precision: number,
-  size: number,
-): CellRecord | undefined {
-  const [numerator, denominator] = record.ratio;
-  const budget = precision * size;
-  const trimmed = (series: Float64Array): Float64Array => series.subarray(0, 2 * evenTerms(series, budget));
-  if (record.runs.length === 0) {
-    let swing = 0;
-    for (let k = 2; k < SIZE; k += 2) swing += modulus(denominator, k);
-    const excess = denominator[0] - 0.5;
-    if (excess + swing < -doubt - margin * (modulus(denominator, 0) + swing) ** 2) return undefined;
-    if (excess - swing > doubt) {
-      const quotient = divideSeries(numerator, denominator);
-      addScaled(quotient, 1, record.smooth);
-      const smooth = trimmed(quotient);
-      if (smooth.length < SIZE) return { ...record, smooth, ratio: undefined };
-    }
-  }
-  const length = 2 * Math.max(evenTerms(numerator, budget), evenTerms(denominator, precision));
-  return {
-    ...record,
-    smooth: trimmed(record.smooth),
-    ratio: [numerator.subarray(0, length), denominator.subarray(0, length)],
-  };
+/** How far the boundary strays from the node at `points[i]` before another is nearer: half a step, and rounding. */
+function strayOf({ weights, margin }: Nodes, i: number): number {
+  return modulus(weights, i) * (0.55 * TWO_PI + margin);
 }
 
-/** The expansion about infinity, in HALF_WIDTH / z. */
-function farRecord({ points, weights }: Nodes, { values, atInfinity, offset, logs }: Barycentric): FullRecord {
-  const numerator = multipoleOf(points, complexProducts(values, weights), HALF_WIDTH);
-  const denominator = multipoleOf(points, weights, HALF_WIDTH);
-  const smooth = new Float64Array(SIZE);
-  const strengths = logs.filter((_, i) => i % 3 === 2);
-  [smooth[0], numerator[0], denominator[0]] = [offset, atInfinity, 1];
-  strengths.forEach((strength, k) =>
-    addLogarithm(smooth, strength, logs[3 * k] / HALF_WIDTH, logs[3 * k + 1] / HALF_WIDTH),
+/** Widens tight clusters, so that a cell from which a cluster is far is also clear of the boundary round its nodes. */
+function widenClusters({ discs, links }: Clusters, nodes: Nodes): void {
+  for (let c = 0; 4 * c < links.length; c++) {
+    for (let j = links[4 * c + 2]; j < links[4 * c + 3]; j++)
+      discs[3 * c + 2] = Math.max(discs[3 * c + 2], 0.6 * strayOf(nodes, 2 * j));
+  }
+}
+
+/** Makes records as cheap as the precision allows. Its nodes and charges are in the clusters' order. */
+class Simplifier {
+  private readonly numerator = new Float64Array(SIZE);
+  private readonly denominator = new Float64Array(SIZE);
+  private readonly quotient = new Float64Array(SIZE);
+
+  constructor(
+    private readonly nodes: Nodes,
+    private readonly charges: Float64Array,
+    private readonly precision: number,
+    private readonly budget: number,
+  ) {}
+
+  /** Whether the boundary keeps out of the cell's disc. */
+  private isClear({ x, y, radius, runs }: FullRecord): boolean {
+    const { points } = this.nodes;
+    for (let r = 0; r < runs.length; r += 2) {
+      for (let j = 2 * runs[r]; j < Math.min(2 * runs[r + 1], points.length); j += 2) {
+        const clearance = radius + strayOf(this.nodes, j);
+        if ((points[j] - x) ** 2 + (points[j + 1] - y) ** 2 < clearance * clearance) return false;
+      }
+    }
+    return true;
+  }
+
+  /** The first terms of both sums, near nodes included. */
+  private expand({ x, y, radius, runs, ratio }: FullRecord, terms: number): [Float64Array, Float64Array] {
+    const {
+      nodes: { points, weights },
+      charges,
+    } = this;
+    const top = this.numerator.subarray(0, 2 * terms);
+    const bottom = this.denominator.subarray(0, 2 * terms);
+    this.numerator.set(ratio[0]);
+    this.denominator.set(ratio[1]);
+    for (let r = 0; r < runs.length; r += 2) {
+      for (let j = 2 * runs[r]; j < Math.min(2 * runs[r + 1], points.length); j += 2) {
+        const square = (points[j] - x) ** 2 + (points[j + 1] - y) ** 2;
+        const re = (points[j] - x) / square;
+        const im = (y - points[j + 1]) / square;
+        addGeometric(
+          top,
+          0,
+          charges[j] * re - charges[j + 1] * im,
+          charges[j] * im + charges[j + 1] * re,
+          radius * re,
+          radius * im,
+        );
+        addGeometric(
+          bottom,
+          0,
+          weights[j] * re - weights[j + 1] * im,
+          weights[j] * im + weights[j + 1] * re,
+          radius * re,
+          radius * im,
+        );
+      }
+    }
+    return [top, bottom];
+  }
+
+  /** The poles of the two sums cancel, so their quotient converges far faster than either. */
+  private collapse(record: FullRecord): CellRecord | undefined {
+    for (const terms of COLLAPSE_TERMS) {
+      const quotient = divideSeries(...this.expand(record, terms), this.quotient.subarray(0, 2 * terms));
+      if (termsNeeded(quotient, this.budget) === terms) continue;
+      addScaled(this.quotient.fill(0, 2 * terms), 1, record.smooth);
+      const { x, y, radius, logs, inverted } = record;
+      return {
+        x,
+        y,
+        radius,
+        logs,
+        inverted,
+        smooth: this.quotient.subarray(0, 2 * termsNeeded(this.quotient, this.budget)),
+      };
+    }
+    return undefined;
+  }
+
+  /** A cell outside the domain has no record. The result may share this object's buffers. */
+  simplify(record: FullRecord): CellRecord | undefined {
+    const {
+      x,
+      y,
+      radius,
+      logs,
+      inverted,
+      runs,
+      smooth,
+      ratio: [numerator, denominator],
+    } = record;
+    if (this.isClear(record)) {
+      const excess = this.expand(record, 1)[1][0] - 0.5;
+      if (excess < -this.nodes.doubt) return undefined;
+      const collapsed = excess > this.nodes.doubt && this.collapse(record);
+      if (collapsed) return collapsed;
+    }
+    const length = 2 * Math.max(2, termsNeeded(numerator, this.budget), termsNeeded(denominator, this.precision));
+    const ratio = [numerator.subarray(0, length), denominator.subarray(0, length)] as const;
+    return {
+      x,
+      y,
+      radius,
+      logs,
+      inverted,
+      runs,
+      ratio,
+      smooth: smooth.subarray(0, 2 * termsNeeded(smooth, this.budget)),
+    };
+  }
+}
+
+/** The expansion about infinity, in radius / z. */
+function farRecord(
+  { points, weights }: Nodes,
+  charges: Float64Array,
+  { atInfinity, offset, logs }: Barycentric,
+): FullRecord {
+  const radius = EXTERIOR_HALF_WIDTH;
+  const [smooth, numerator, denominator] = [offset, atInfinity, 1].map((constant) =>
+    new Float64Array(SIZE).fill(constant, 0, 1),
   );
+  for (let j = 0; j < points.length; j += 2) {
+    addGeometric(
+      numerator,
+      1,
+      -charges[j] / radius,
+      -charges[j + 1] / radius,
+      points[j] / radius,
+      points[j + 1] / radius,
+    );
+    addGeometric(
+      denominator,
+      1,
+      -weights[j] / radius,
+      -weights[j + 1] / radius,
+      points[j] / radius,
+      points[j + 1] / radius,
+    );
+  }
+  const strengths = logs.filter((_, i) => i % 3 === 2);
+  strengths.forEach((strength, k) => addLogarithm(smooth, strength, logs[3 * k] / radius, logs[3 * k + 1] / radius));
   return {
     x: 0,
     y: 0,
-    radius: HALF_WIDTH,
+    radius,
     inverted: true,
     smooth,
     ratio: [numerator, denominator],
@@ -173,14 +186,21 @@ function farRecord({ points, weights }: Nodes, { values, atInfinity, offset, log
 }
 
 /** Polynomials stop at `precision`, relative to the largest value at the nodes. */
-export function quadtreeCells(nodes: Nodes, field: Barycentric, precision: number): Cells {
-  const clusters = buildClusters(nodes.points, nearLimit(nodes.points.length / 2) / 4);
-  const weights = inOrder(clusters, nodes.weights);
+export function quadtreeCells(given: Nodes, field: Barycentric, precision: number): Cells {
+  const clusters = buildClusters(given.points, nearLimit(given.points.length / 2) / 4);
+  const weights = inOrder(clusters, given.weights);
+  const nodes = { ...given, points: clusters.points, weights };
+  widenClusters(clusters, nodes);
   const charges = complexProducts(inOrder(clusters, field.values), weights);
-  const cells = subdivide(clusters);
+  const halfWidth = nodes.exterior
+    ? EXTERIOR_HALF_WIDTH
+    : Math.ceil(16 * (largest(nodes.points) + TWO_PI * largest(weights))) / 16;
+  const cells = subdivide(clusters, halfWidth);
   const layout = { discs: new Float64Array(3 * cells.length), links: new Int32Array(4 * cells.length) };
   cells.forEach(({ x, y, radius, parent }, c) => {
-    layout.discs.set([x, y, radius], 3 * c);
+    layout.discs[3 * c] = x;
+    layout.discs[3 * c + 1] = y;
+    layout.discs[3 * c + 2] = radius;
     layout.links[4 * c] = parent;
   });
   const far = packLists(cells.map((cell) => cell.far));
@@ -188,14 +208,16 @@ export function quadtreeCells(nodes: Nodes, field: Barycentric, precision: numbe
   const numerators = localExpansions(clusters, charges, layout, far);
   const denominators = localExpansions(clusters, weights, layout, far);
 
-  const writer = new RecordWriter();
   const size = Math.max(largest(field.values), largest(field.logs.filter((_, i) => i % 3 === 2)));
+  const simplifier = new Simplifier(nodes, charges, precision, precision * size);
+  const writer = new RecordWriter();
   const store = (full: FullRecord): number => {
-    const record = simplify(full, nodes, precision, size);
+    const record = simplifier.simplify(full);
     return record ? writer.write(record) : -1;
   };
-  const tree = Int32Array.from(cells, ({ x, y, radius, firstChild, near }, c) => {
-    if (firstChild > 0) return firstChild;
+  const leaves = new Int32Array(cells.length);
+  cells.forEach(({ x, y, radius, firstChild, near }, c) => {
+    if (firstChild > 0) return;
     const ratio = [
       numerators.subarray(c * SIZE, (c + 1) * SIZE),
       denominators.subarray(c * SIZE, (c + 1) * SIZE),
@@ -204,8 +226,16 @@ export function quadtreeCells(nodes: Nodes, field: Barycentric, precision: numbe
     ratio[1][0] += nodes.exterior ? 1 : 0;
     const { smooth, logs } = logParts[c];
     const runs = runsOf(clusters, near).map((index) => index + (index & 1));
-    return -1 - store({ x, y, radius, smooth, ratio, runs, logs });
+    leaves[c] = -1 - store({ x, y, radius, smooth, ratio, runs, logs });
   });
-  const beyond = nodes.exterior ? store(farRecord(nodes, field)) : -1;
-  return { tree, beyond, records: writer.finish(), nodes: packNodes(clusters.points, weights, charges) };
+  const beyond = nodes.exterior ? store(farRecord(nodes, charges, field)) : -1;
+  const levels = TABLE_LEVELS;
+  return {
+    tree: packTree(cells, leaves, levels),
+    records: writer.finish(),
+    nodes: packNodes(nodes.points, weights, charges),
+    beyond,
+    halfWidth,
+    levels,
+  };
 }

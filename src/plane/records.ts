@@ -1,7 +1,6 @@
 // The records from which the kernel evaluates a function in each cell. kernels/cells.ts gives their layout.
 
-import { termsWithin } from "../numerics/plateau.js";
-import { complexProducts, modulus } from "../numerics/vectors.js";
+import { complexProducts } from "../numerics/vectors.js";
 import type { Disc } from "./clusters.js";
 
 /** offset + (V(∞) + Σ v_j w_j / (z_j − z)) / ([exterior] + Σ w_j / (z_j − z)) + Σ A log |z − a|; logs are (a, A). */
@@ -27,6 +26,9 @@ export interface Cells {
   readonly nodes: Float64Array;
   /** The record for targets beyond the root, or −1. */
   readonly beyond: number;
+  readonly halfWidth: number;
+  /** The levels that the first look-up in the tree skips. */
+  readonly levels: number;
 }
 
 export interface CellRecord extends Disc {
@@ -38,27 +40,18 @@ export interface CellRecord extends Disc {
   readonly inverted?: boolean;
 }
 
-/** The curves lie in the unit square, so beyond the root a multipole expansion converges as fast as the local ones. */
-export const HALF_WIDTH = 4;
-
-/** The even number of terms of a polynomial on the unit disc that leaves out no more than `budget`. */
-export function evenTerms(coefficients: Float64Array, budget: number): number {
-  const sizes = new Float64Array(coefficients.length / 2);
-  for (let k = 0; k < sizes.length; k++) sizes[k] = modulus(coefficients, 2 * k);
-  return 2 * Math.ceil(termsWithin(sizes, budget) / 2);
-}
-
 export class RecordWriter {
   private buffer = new Float64Array(64);
   private length = 0;
 
-  private append(values: ArrayLike<number>): void {
+  private append(values: ArrayLike<number>, factor = 1): void {
     if (this.length + values.length > this.buffer.length) {
       const larger = new Float64Array(2 * (this.length + values.length));
       larger.set(this.buffer);
       this.buffer = larger;
     }
-    this.buffer.set(values, this.length);
+    if (factor === 1) this.buffer.set(values, this.length);
+    else for (let i = 0; i < values.length; i++) this.buffer[this.length + i] = factor * values[i];
     this.length += values.length;
   }
 
@@ -75,7 +68,10 @@ export class RecordWriter {
       logs.length / 3,
       inverted ? 1 : 0,
     ]);
-    for (const part of [smooth, ...(ratio ?? []), runs.map((index) => 6 * index), logs]) this.append(part);
+    this.append(smooth);
+    ratio?.forEach((series) => this.append(series));
+    this.append(runs, 6);
+    if (logs.length > 0) this.append(logs);
     return offset;
   }
 
@@ -118,5 +114,12 @@ export function singleCell(
     runs: [0, nodes.length / 6],
     logs,
   });
-  return { tree: Int32Array.of(-1), records: writer.finish(), nodes, beyond: exterior ? 0 : -1 };
+  return {
+    tree: Int32Array.of(-1),
+    records: writer.finish(),
+    nodes,
+    beyond: exterior ? 0 : -1,
+    halfWidth: 2,
+    levels: 0,
+  };
 }
