@@ -71,47 +71,34 @@ function interpolate(table: usize, width: i32, position: f64, modes: usize): voi
 function sampleRing(
   modes: usize,
   order: i32,
-  pairs: i32,
+  densityModes: i32,
   step: v128,
   count: i32,
   roots: usize,
   out: usize,
-  work: usize,
 ): void {
-  const size = 2 * pairs;
-  const centre = at(modes, order * size);
+  const size = densityModes > 0 ? 8 : 6;
+  const centre = at(modes, 6 * order);
+  const density = at(centre, 6 * order + 6);
   clear(out, count * size);
-  for (let f = 0; f < size; f += 2) set2(out, f, get2(centre, f));
-  let phase = step;
-  for (let m = 1, ahead = 0, behind = 0; m <= order; m++, phase = complexProduct(phase, step)) {
-    ahead = ahead + 1 == count ? 0 : ahead + 1;
-    behind = behind == 0 ? count - 1 : behind - 1;
+  let phase = f64x2(1, 0);
+  for (let m = 0, ahead = 0, behind = 0; m < max(order + 1, densityModes); m++) {
     const re = lows(phase, phase);
     const im = spreadIm(phase);
-    const conjugate = f64x2.neg(im);
-    for (let f = 0; f < size; f += 2) {
-      addTo2(out, ahead * size + f, turn(get2(centre, m * size + f), re, im));
-      addTo2(out, behind * size + f, turn(get2(centre, f - m * size), re, conjugate));
+    if (m < densityModes) addTo2(out, ahead * size + 6, turn(get2(density, 2 * m), re, im));
+    for (let f = 0; f < 6 && m <= order; f += 2) {
+      addTo2(out, ahead * size + f, turn(get2(centre, 6 * m + f), re, im));
+      if (m > 0) addTo2(out, behind * size + f, turn(get2(centre, f - 6 * m), re, f64x2.neg(im)));
     }
+    phase = turn(step, re, im);
+    ahead = ahead + 1 == count ? 0 : ahead + 1;
+    behind = behind == 0 ? count - 1 : behind - 1;
   }
-  smoothFft(out, count, pairs, 1, roots, work);
+  smoothFft(out, count, size >> 1, 1, roots, at(out, 8 * count));
 }
 
 /** Stores the fields at the targets with two targets to a vector: x, y, z, Nz, Nx, Ny and then the density. */
-function sampleTargets(
-  table: usize,
-  order: i32,
-  pairs: i32,
-  position: f64,
-  count: i32,
-  roots: usize,
-  work: usize,
-): void {
-  const size = 2 * pairs;
-  const ring = at(work, 8 * count);
-  const modes = at(work, 24 * count);
-  interpolate(table, (2 * order + 1) * size, position, modes);
-  sampleRing(modes, order, pairs, f64x2(1, 0), count, roots, ring, at(ring, 8 * count));
+function pairTargets(ring: usize, size: i32, count: i32, work: usize): void {
   for (let k = 0; k < count; k += 2) {
     for (let f = 0; f < size; f += 2) {
       const a = get2(ring, k * size + f);
@@ -188,11 +175,11 @@ function ringSums(targets: usize, ring: usize, count: i32, weight: f64, out: usi
   }
 }
 
-/** Visits every ring of the rule. With three pairs of fields it writes weights; with four it adds up sums. */
+/** Visits every ring of the rule. Without a density it writes weights; with one it adds up sums. */
 function sweep(
   table: usize,
   order: i32,
-  pairs: i32,
+  densityModes: i32,
   position: f64,
   rings: usize,
   weights: usize,
@@ -206,15 +193,18 @@ function sweep(
 ): void {
   const ring = at(work, 8 * count);
   const modes = at(work, 24 * count);
-  sampleTargets(table, order, pairs, position, count, roots, work);
+  const width = 12 * order + 6 + 2 * densityModes;
+  interpolate(table, width, position, modes);
+  sampleRing(modes, order, densityModes, f64x2(1, 0), count, roots, ring);
+  pairTargets(ring, densityModes > 0 ? 8 : 6, count, work);
   for (let s = 0, node = rings; s < circles; s++) {
     for (let t = 0; 2 * t <= count; t++, node += 24) {
-      interpolate(table, (2 * order + 1) * 2 * pairs, get(node, 0), modes);
+      interpolate(table, width, get(node, 0), modes);
       const copies = t == 0 || 2 * t == count ? 1 : 2;
       for (let mirror = 0; mirror < copies; mirror++) {
         const step = f64x2(get(node, 1), mirror ? -get(node, 2) : get(node, 2));
-        sampleRing(modes, order, pairs, step, count, roots, ring, at(ring, 8 * count));
-        if (pairs == 4) ringSums(work, ring, count, get(weights, s), out);
+        sampleRing(modes, order, densityModes, step, count, roots, ring);
+        if (densityModes > 0) ringSums(work, ring, count, get(weights, s), out);
         else
           ringWeights(
             work,
@@ -245,7 +235,7 @@ export function rotatedWeights(
   work: usize,
 ): void {
   clear(dipoleSums, count);
-  sweep(table, order, 3, position, rings, weights, circles, count, roots, mix, out, dipoleSums, work);
+  sweep(table, order, 0, position, rings, weights, circles, count, roots, mix, out, dipoleSums, work);
 }
 
 export function rotatedSums(
@@ -257,9 +247,10 @@ export function rotatedSums(
   circles: i32,
   count: i32,
   roots: usize,
+  densityModes: i32,
   out: usize,
   work: usize,
 ): void {
   clear(out, 4 * count);
-  sweep(table, order, 4, position, rings, weights, circles, count, roots, 0, out, 0, work);
+  sweep(table, order, densityModes, position, rings, weights, circles, count, roots, 0, out, 0, work);
 }

@@ -4,8 +4,9 @@
 // so one FFT gives the surface at that node for every target. The ring's Fourier modes are interpolated in the polar
 // angle from a table. Nodes t and −t lie on the same ring.
 //
-// table    [row][mode −order … order][pair] complex, with two real fields to a pair: (x, y), (z, Nz), (Nx, Ny) and, for
-//          the sums, (density, 0). N is the normal times the area element. Row r + TAPS/2 − 1 is r steps from the pole.
+// table    each row has the surface as [mode −order … order][pair] complex, with two real fields to a pair: (x, y),
+//          (z, Nz), (Nx, Ny). N is the normal times the area element. For the sums, `densityModes` complex c_m follow,
+//          with μ = Re Σ c_m exp(imφ). Row r + TAPS/2 − 1 is r steps from the pole.
 // rings    for each circle s and each t from 0 to count/2: the polar angle in rows, then cos and sin of the azimuth
 // weights  one for each circle
 // work     24·count doubles, and one table row
@@ -48,15 +49,15 @@ class RingSampler {
   constructor(
     private readonly table: Float64Array,
     private readonly order: number,
-    private readonly pairs: number,
+    private readonly densityModes: number,
     private readonly count: number,
     private readonly roots: Float64Array,
     work: Float64Array,
   ) {
     [this.targets, this.ring, this.spare] = [0, 1, 2].map((k) =>
-      work.subarray(8 * count * k, 8 * count * k + 2 * pairs * count),
+      work.subarray(8 * count * k, 8 * count * k + (densityModes > 0 ? 8 : 6) * count),
     );
-    this.modes = work.subarray(24 * count, 24 * count + (2 * order + 1) * 2 * pairs);
+    this.modes = work.subarray(24 * count, 24 * count + 12 * order + 6 + 2 * densityModes);
   }
 
   /** Calls `visit` with `ring` holding the fields at each node (s, t) for every target. */
@@ -93,25 +94,26 @@ class RingSampler {
   }
 
   private sample(stepCos: number, stepSin: number, out: Float64Array): void {
-    const { modes, order, count } = this;
-    const size = 2 * this.pairs;
-    const centre = order * size;
+    const { modes, order, densityModes, count } = this;
+    const size = out.length / count;
+    const add = (slot: number, mode: number, cos: number, sin: number): void => {
+      out[slot] += modes[mode] * cos - modes[mode + 1] * sin;
+      out[slot + 1] += modes[mode + 1] * cos + modes[mode] * sin;
+    };
     out.fill(0);
-    for (let f = 0; f < size; f++) out[f] = modes[centre + f];
-    for (let m = 1, cos = stepCos, sin = stepSin; m <= order; m++) {
+    for (let m = 0, cos = 1, sin = 0; m < Math.max(order + 1, densityModes); m++) {
       const ahead = (m % count) * size;
       const behind = ((count - (m % count)) % count) * size;
-      for (let f = 0, up = centre + m * size, down = centre - m * size; f < size; f += 2, up += 2, down += 2) {
-        out[ahead + f] += modes[up] * cos - modes[up + 1] * sin;
-        out[ahead + f + 1] += modes[up + 1] * cos + modes[up] * sin;
-        out[behind + f] += modes[down] * cos + modes[down + 1] * sin;
-        out[behind + f + 1] += modes[down + 1] * cos - modes[down] * sin;
+      if (m < densityModes) add(ahead + 6, 12 * order + 6 + 2 * m, cos, sin);
+      for (let f = 0; f < 6 && m <= order; f += 2) {
+        add(ahead + f, 6 * (order + m) + f, cos, sin);
+        if (m > 0) add(behind + f, 6 * (order - m) + f, cos, -sin);
       }
       const next = cos * stepCos - sin * stepSin;
       sin = cos * stepSin + sin * stepCos;
       cos = next;
     }
-    smoothFftTwin(out, count, this.pairs, 1, this.roots, this.spare);
+    smoothFftTwin(out, count, size / 2, 1, this.roots, this.spare);
   }
 }
 
@@ -136,7 +138,7 @@ export const rotatedWeights = /* @__PURE__ */ defineKernel(
     dipoleSums: Float64Array,
     work: Float64Array,
   ): void => {
-    const sampler = new RingSampler(table, order, 3, count, roots, work);
+    const sampler = new RingSampler(table, order, 0, count, roots, work);
     dipoleSums.fill(0, 0, count);
     sampler.sweep(position, rings, circles, (s, t) => {
       const { targets, ring } = sampler;
@@ -164,7 +166,7 @@ export const rotatedWeights = /* @__PURE__ */ defineKernel(
  */
 export const rotatedSums = /* @__PURE__ */ defineKernel(
   "rotatedSums",
-  ["kept", "value", "value", "in", "in", "value", "value", "in", "out", "work"],
+  ["kept", "value", "value", "in", "in", "value", "value", "in", "value", "out", "work"],
   (
     table: Float64Array,
     order: number,
@@ -174,10 +176,11 @@ export const rotatedSums = /* @__PURE__ */ defineKernel(
     circles: number,
     count: number,
     roots: Float64Array,
+    densityModes: number,
     out: Float64Array,
     work: Float64Array,
   ): void => {
-    const sampler = new RingSampler(table, order, 4, count, roots, work);
+    const sampler = new RingSampler(table, order, densityModes, count, roots, work);
     out.fill(0, 0, 4 * count);
     sampler.sweep(position, rings, circles, (s) => {
       const { targets, ring } = sampler;

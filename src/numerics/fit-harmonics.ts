@@ -1,7 +1,7 @@
 // Finds the harmonic series of functions on the sphere, with no resolution given.
 
 import type { Angles } from "../types.js";
-import { degreeSizes, orderCount, resize } from "./harmonics.js";
+import { degreeSizes, trim } from "./harmonics.js";
 import { summarizeMisfit, termsAboveNoise, type Fit, type FitGoal } from "./plateau.js";
 import { analyzePrecisely, gaussGrid, latitudesAt, nodeAngles, synthesize, type SphereGrid } from "./sphere-grid.js";
 import { smoothLength } from "./fft.js";
@@ -33,12 +33,7 @@ function largestSlope(values: Float64Array, { thetas, longitudes }: SphereGrid):
 
 /** The series without the degrees that are lost in noise, and with zeros for the orders that are. */
 export function dropNoise(series: Float64Array, size: number): Float64Array {
-  const n = termsAboveNoise(degreeSizes(series), (EPSILON * size) / 4);
-  const kept = resize(series, n);
-  const orders = orderCount(kept, 2 * EPSILON * size);
-  for (let l = orders; l < n; l++)
-    kept.fill(0, l * l, l * (l + 1) - orders + 1).fill(0, l * (l + 1) + orders, (l + 1) * (l + 1));
-  return kept;
+  return trim(series, termsAboveNoise(degreeSizes(series), (EPSILON * size) / 4), 2 * EPSILON * size);
 }
 
 /** Raises the resolution, up to `mostDegrees`, until the goal is met. `samplesOn` gives each function's values. */

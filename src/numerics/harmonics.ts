@@ -47,6 +47,15 @@ export function orderCount(series: Float64Array, floor = 0): number {
   return count;
 }
 
+/** A copy with the degrees below n, and zeros for the orders from which on no coefficient passes `floor`. */
+export function trim(series: Float64Array, n: number, floor: number): Float64Array {
+  const kept = resize(series, n);
+  const orders = orderCount(kept, floor);
+  for (let l = orders; l < n; l++)
+    kept.fill(0, l * l, l * (l + 1) - orders + 1).fill(0, l * (l + 1) + orders, (l + 1) * (l + 1));
+  return kept;
+}
+
 /** The recurrence coefficients of the Legendre functions, in the kernels' layout. */
 export const recurrenceTable = /* @__PURE__ */ cachedBySize(2048, (n: number): Float64Array => {
   const table = new Float64Array(orderStart(n, n + (n & 1)));

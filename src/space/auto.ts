@@ -7,12 +7,12 @@ import { SurfaceShape, type SurfaceData } from "../geometry/surface.js";
 import { harmonicEvaluator } from "../numerics/harmonics.js";
 import { directionOf } from "../numerics/rotation.js";
 import { along, length, times, tripleAt } from "../numerics/triples.js";
-import { EPSILON } from "../numerics/vectors.js";
+import { EPSILON, scaled } from "../numerics/vectors.js";
 import type { Angles, Point3 } from "../types.js";
 import type { Mix } from "./operator.js";
 import { Patches } from "./patches.js";
 import { sumOverPatches } from "./quadrature.js";
-import { DEEPEST, SurfaceSeries } from "./series.js";
+import { DEEPEST, SurfaceSeries, type NearTarget } from "./series.js";
 import { peakOf, type Trace } from "./trace.js";
 
 /** u = offset + the mix of the layer potentials of the density, on one side. The trace includes the offset. */
@@ -66,7 +66,7 @@ export class SpaceField implements Evaluator {
     const components = gradients ? 3 : 1;
     const count = targets.length / 3;
     const slack = thickness(surface) / surface.scale;
-    const toUser = gradients ? 1 / surface.scale : 1;
+    const near: NearTarget[] = [];
     const deep: { i: number; point: Point3; direction: Point3; factor: number }[] = [];
     for (let i = 0; i < count; i++) {
       if (i % 256 === 0) progress?.(i / count / 2);
@@ -85,9 +85,10 @@ export class SpaceField implements Evaluator {
       if ((exterior ? -depth : depth) < -slack) continue;
       if (distance > slack && (distance > DEEPEST || distance > this.series.reach))
         deep.push({ i, point, direction, factor: 1 });
-      else if (gradients) out.set(times(toUser, this.series.gradient(direction, offset, distance)), 3 * i);
-      else out[i] = this.series.value(direction, offset, distance);
+      else near.push({ index: i, direction, offset });
     }
+    for (const { index } of near) out.fill(0, components * index, components * (index + 1));
+    this.series.addTo(out, near, gradients);
     if (deep.length === 0) return;
     const sums = this.integrate(
       deep.map(({ point }) => point),
@@ -95,7 +96,7 @@ export class SpaceField implements Evaluator {
       gradients,
     );
     deep.forEach(({ i, factor }, j) => {
-      for (let k = 0; k < components; k++) out[components * i + k] = toUser * factor * sums[components * j + k];
+      for (let k = 0; k < components; k++) out[components * i + k] = factor * sums[components * j + k];
     });
   }
 
@@ -112,7 +113,7 @@ export class SpaceField implements Evaluator {
         progress && portion(progress, first / count, end / count),
       );
     }
-    return out;
+    return gradients ? scaled(out, 1 / this.snapshot.surface.scale) : out;
   }
 
   at(point: ArrayLike<number>): number {

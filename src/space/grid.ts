@@ -32,20 +32,21 @@ export class RotatedGrid {
   readonly circles: ReturnType<typeof circlesOf>;
   private readonly table: Float64Array;
   private readonly order: number;
+  private readonly densityModes: number;
   private readonly step: number;
   private readonly work: number;
 
   /** With a density the grid gives `sums`; without one, `weights`. */
   constructor({ series: [x, y, z], areaNormals: [nx, ny, nz] }: SurfaceData, n: number, density?: Float64Array) {
-    const fields = [x, y, z, nz, nx, ny, ...(density ? [density] : [])];
-    const size = density ? 8 : 6;
-    const intervals = Math.ceil(Math.PI / Math.min(...fields.map(tableStep)));
+    const fields = [x, y, z, nz, nx, ny];
+    const order = (this.order = Math.max(...fields.map((field) => orderCount(field))) - 1);
+    const intervals = Math.ceil(Math.PI / Math.min(...[...fields, density ?? x].map(tableStep)));
     const rows = intervals + TAPS;
     this.targets = gaussGrid(n);
     this.circles = circlesOf(n, this.targets.longitudes);
     this.step = Math.PI / intervals;
-    const order = (this.order = Math.max(...fields.map((field) => orderCount(field))) - 1);
-    const width = (2 * order + 1) * size;
+    this.densityModes = density ? orderCount(density) : 0;
+    const width = 12 * order + 6 + 2 * this.densityModes;
     const table = (this.table = new Float64Array(rows * width));
     this.work = 24 * this.targets.longitudes + width;
 
@@ -54,17 +55,22 @@ export class RotatedGrid {
     fields.forEach((field, f) => {
       const modes = latitudeModes(field, latitudes, order + 1);
       const sign = f & 1 ? -1 : 1;
-      for (let r = 0, centre = order * size; r < rows; r++, centre += width) {
+      for (let r = 0, centre = 6 * order; r < rows; r++, centre += width) {
         for (let m = 0; m <= order; m++) {
           const cos = modes[2 * m * count + r] / 2;
           const sin = (sign * modes[(2 * m + 1) * count + r]) / 2;
-          table[centre + m * size + f] += cos;
-          table[centre - m * size + f] += cos;
-          table[centre + m * size + (f ^ 1)] -= sin;
-          table[centre - m * size + (f ^ 1)] += sin;
+          table[centre + 6 * m + f] += cos;
+          table[centre - 6 * m + f] += cos;
+          table[centre + 6 * m + (f ^ 1)] -= sin;
+          table[centre - 6 * m + (f ^ 1)] += sin;
         }
       }
     });
+    const modes = density && latitudeModes(density, latitudes, this.densityModes);
+    for (let r = 0; modes && r < rows; r++) {
+      for (let k = 0; k < 2 * this.densityModes; k++)
+        table[r * width + 12 * order + 6 + k] = (k & 1 ? -1 : 1) * modes[k * count + r];
+    }
   }
 
   /** The arguments that both kernels start with, for one latitude of targets. */
@@ -97,7 +103,7 @@ export class RotatedGrid {
 
   sums(latitude: number): Float64Array {
     const out = new Float64Array(4 * this.targets.longitudes);
-    rotatedSums(...this.rule(latitude), out, workspace(this.work));
+    rotatedSums(...this.rule(latitude), this.densityModes, out, workspace(this.work));
     return out;
   }
 }

@@ -6,10 +6,10 @@
 // with the depth.
 
 import type { SurfaceData } from "../geometry/surface.js";
-import { degreeCount, degreeSizes, harmonicEvaluator, resize } from "../numerics/harmonics.js";
+import { degreeCount, degreeSizes, harmonicEvaluator, trim } from "../numerics/harmonics.js";
 import { termsWithin } from "../numerics/plateau.js";
 import { analyze, gaussGrid, synthesize } from "../numerics/sphere-grid.js";
-import type { Triple } from "../numerics/triples.js";
+import { length, type Triple } from "../numerics/triples.js";
 import { EPSILON, largest, sum } from "../numerics/vectors.js";
 import { Calculus } from "./calculus.js";
 import type { Trace } from "./trace.js";
@@ -18,6 +18,13 @@ export const TOP_ORDER = 4;
 /** The series is never used deeper than this, in the surface's own frame. */
 export const DEEPEST = 0.008;
 const FACTORIALS = [1, 1, 2, 6, 24];
+
+/** A target at an offset from the surface point of a direction, and its place in the output. */
+export interface NearTarget {
+  readonly index: number;
+  readonly direction: Triple;
+  readonly offset: Triple;
+}
 
 type Powers = readonly [x: number, y: number, z: number];
 
@@ -57,21 +64,21 @@ class Level {
     this.bound = sum(this.powers.map((powers, i) => sizes[i] * monomial(powers, [1, 1, 1]))) / 3 ** (order / 2);
   }
 
-  private at(direction: Triple): Float64Array {
-    return (this.evaluator ??= harmonicEvaluator(this.fields))(
-      Float64Array.of(direction[0], direction[1], direction[2]),
-    );
-  }
-
-  term(direction: Triple, offset: Triple): number {
-    const values = this.at(direction);
-    return this.powers.reduce((total, powers, i) => total + values[i] * monomial(powers, offset), 0);
-  }
-
-  addGradient(direction: Triple, offset: Triple, out: Float64Array): void {
-    const values = this.at(direction);
-    for (const { powers, slots } of this.gradients)
-      for (let axis = 0; axis < 3; axis++) out[axis] += values[slots[axis]] * monomial(powers, offset);
+  /** Adds this order's term, or its gradient, to each target's slots in `out`. */
+  addTo(out: Float64Array, targets: readonly NearTarget[], gradients: boolean): void {
+    if (targets.length === 0) return;
+    const directions = new Float64Array(3 * targets.length);
+    targets.forEach(({ direction }, j) => directions.set(direction, 3 * j));
+    const values = (this.evaluator ??= harmonicEvaluator(this.fields))(directions);
+    targets.forEach(({ index, offset }, j) => {
+      const first = j * this.fields.length;
+      if (!gradients)
+        return this.powers.forEach((powers, i) => (out[index] += values[first + i] * monomial(powers, offset)));
+      for (const { powers, slots } of this.gradients) {
+        for (let axis = 0; axis < 3; axis++)
+          out[3 * index + axis] += values[first + slots[axis]] * monomial(powers, offset);
+      }
+    });
   }
 }
 
@@ -125,7 +132,8 @@ export class SurfaceSeries {
       const budget = (this.negligible * FACTORIALS[next - 1]) / DEEPEST ** (next - 1) / 4 ** (next - 1);
       const fields = values.map((field) => {
         const series = analyze(field, calculus.grid);
-        return resize(series, termsWithin(degreeSizes(series), Math.max(budget, EPSILON * largest(field))));
+        const allowed = Math.max(budget, EPSILON * largest(field));
+        return trim(series, termsWithin(degreeSizes(series), allowed), allowed / 16);
       });
       this.levels.push(new Level(next, fields, values.map(largest)));
       if (next === TOP_ORDER) this.calculus = undefined;
@@ -143,27 +151,18 @@ export class SurfaceSeries {
 
   /** The terms of the orders below `count` at an offset from the surface point of a direction. */
   terms(direction: Triple, offset: Triple, count: number): Float64Array {
-    return Float64Array.from({ length: count }, (_, order) => this.level(order).term(direction, offset));
-  }
-
-  /** The orders from 1 up that matter to the gradient at a distance. A value's terms then vanish with the distance. */
-  private needed(distance: number): Level[] {
-    this.level(TOP_ORDER);
-    return this.levels.filter(
-      ({ bound }, order) => order === 1 || (order > 1 && bound * distance ** (order - 1) > this.negligible),
-    );
-  }
-
-  value(direction: Triple, offset: Triple, distance: number): number {
-    return this.needed(distance).reduce(
-      (total, level) => total + level.term(direction, offset),
-      this.levels[0].term(direction, offset),
-    );
-  }
-
-  gradient(direction: Triple, offset: Triple, distance: number): Float64Array {
-    const out = new Float64Array(3);
-    for (const level of this.needed(distance)) level.addGradient(direction, offset, out);
+    const out = new Float64Array(count);
+    for (let index = 0; index < count; index++) this.level(index).addTo(out, [{ index, direction, offset }], false);
     return out;
+  }
+
+  /** Adds each target's value or gradient. An order is left out where even its gradient is negligible. */
+  addTo(out: Float64Array, targets: readonly NearTarget[], gradients: boolean): void {
+    for (let order = gradients ? 1 : 0; order <= TOP_ORDER && targets.length > 0; order++) {
+      const level = this.level(order);
+      const matters = ({ offset }: NearTarget): boolean =>
+        level.bound * length(offset) ** (order - 1) > this.negligible;
+      level.addTo(out, order < 2 ? targets : targets.filter(matters), gradients);
+    }
   }
 }

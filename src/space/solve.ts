@@ -10,6 +10,7 @@ import {
   type Solved,
 } from "../engine.js";
 import type { SurfaceShape } from "../geometry/surface.js";
+import { smoothLength } from "../numerics/fft.js";
 import { degreeCount, resize, ROOT_FOUR_PI, scaleDegrees } from "../numerics/harmonics.js";
 import { analyze, gaussGrid, synthesize } from "../numerics/sphere-grid.js";
 import { EPSILON, scaled } from "../numerics/vectors.js";
@@ -36,7 +37,7 @@ const CORRECTED_FROM = 40;
 
 /** The trace needs enough degrees past n to hold most of the misfit. */
 function traceDegrees(n: number): number {
-  return n + Math.max(8, Math.ceil(n / 3));
+  return smoothLength(2 * (n + Math.max(6, n / 8))) / 2;
 }
 
 function useOf({ neumann, exterior }: Formulation): DataUse {
