@@ -6,6 +6,7 @@ import { Heap } from "./memory.js";
 /** Where the hot loops run: WebAssembly SIMD or plain JavaScript. */
 export type Backend = "wasm" | "js";
 
+/** @internal */
 export interface Runtime {
   readonly functions: Record<string, (...values: number[]) => number>;
   readonly heap: Heap;
@@ -30,7 +31,7 @@ function load(): Runtime | null {
   }
 }
 
-/** The WebAssembly runtime, or null when the JavaScript back end is in use. */
+/** The WebAssembly runtime, or null when the JavaScript back end is in use. @internal */
 export function activeRuntime(): Runtime | null {
   if (wanted === "js") return null;
   if (runtime === undefined) runtime = load();

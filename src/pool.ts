@@ -1,0 +1,2 @@
+export { createPool } from "./pool/create.js";
+export type * from "./pool/types.js";

@@ -1,0 +1,24 @@
+// What runs in a worker. The build bundles this file into the text in generated/worker.ts.
+
+import { joinEvaluators, type Evaluator, type Snapshot } from "../engine.js";
+import { useBackend } from "../kernels/backend.js";
+import { PlaneField, type PlaneSnapshot } from "../plane/auto.js";
+import { SpaceField, type SpaceSnapshot } from "../space/auto.js";
+import type { Task } from "./protocol.js";
+
+function rebuild(snapshot: Snapshot): Evaluator {
+  return snapshot.dimension === 2
+    ? new PlaneField(snapshot as PlaneSnapshot)
+    : new SpaceField(snapshot as SpaceSnapshot);
+}
+
+/** Answers tasks. An error is left uncaught, so that the pool hears of it and replaces this worker. */
+export function serve(port: MessagePort): void {
+  const slots: Evaluator[] = [];
+  port.onmessage = ({ data: { slot, snapshots, backend, gradients, targets } }: MessageEvent<Task>) => {
+    useBackend(backend);
+    if (snapshots) slots[slot] = joinEvaluators(snapshots.map(rebuild));
+    const results = gradients ? slots[slot].gradients(targets) : slots[slot].values(targets);
+    port.postMessage(results, [results.buffer]);
+  };
+}
