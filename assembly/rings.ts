@@ -7,7 +7,6 @@ import {
   at,
   both,
   clear,
-  complexProduct,
   dot3,
   get,
   get2,

@@ -8,7 +8,7 @@ import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { buildSync, type BuildOptions } from "esbuild";
 
-const ENTRY_POINTS = ["index", "sphere", "pool"].filter((entry) => existsSync(`src/${entry}.ts`));
+const ENTRY_POINTS = ["index", "sphere", "pool"];
 const BUNDLES: Record<string, BuildOptions> = {
   "layerpot.min.js": { format: "esm" },
   "layerpot.global.js": { format: "iife", globalName: "layerpot" },

@@ -6,8 +6,9 @@ export type Point2 = readonly [x: number, y: number];
 export type Point3 = readonly [x: number, y: number, z: number];
 /** A polar angle in [0, π] and an azimuth. */
 export type Angles = readonly [theta: number, phi: number];
+// With a union of two array types here, TypeScript would not infer points in `list.map((x) => [x, 0])`.
 /** Many points: flat, as x0, y0, x1, y1, …, or as a list. */
-export type Points<P> = ArrayLike<number> | readonly P[];
+export type Points<P> = ArrayLike<number | P>;
 /** A constant, or a function of the position, the unit normal and the boundary's parameter. */
 export type BoundaryData<P, T> = number | ((point: P, normal: P, parameter: T) => number);
 /** The region inside the boundary, or the one outside it. */

@@ -53,10 +53,18 @@ function checkConditions<P extends AnyPoint, T>(
 }
 
 /**
- * Solves Laplace's equation with Dirichlet or Neumann data on each boundary. With several curves, in any order, the
- * interior is the region inside the outermost and outside the rest. Throws `InputError` for bad input, and
- * `ConvergenceError` when the tolerance is out of reach.
+ * Solves Laplace's equation with Dirichlet or Neumann data on each of several curves, given in any order. The interior
+ * is the region inside the outermost and outside the rest.
  */
+export function solveLaplace(conditions: readonly Condition[], options?: SolveOptions): Solution;
+/**
+ * Solves Laplace's equation with Dirichlet or Neumann data on a curve or a surface. Throws `InputError` for bad input,
+ * and `ConvergenceError` when the tolerance is out of reach.
+ */
+export function solveLaplace<P extends AnyPoint, T>(
+  conditions: Condition<P, T> | readonly Condition<P, T>[],
+  options?: SolveOptions,
+): Solution<P, T>;
 export function solveLaplace<P extends AnyPoint, T>(
   conditions: Condition<P, T> | readonly Condition<P, T>[],
   options?: SolveOptions,

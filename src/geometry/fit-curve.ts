@@ -47,7 +47,8 @@ export function curveFromSeries(
   const centred = raw.slice().fill(0, middle, middle + 2);
   const origin: Point2 = [offset[0] + raw[middle], offset[1] + raw[middle + 1]];
   const radius = sum(modeSizes(centred));
-  const magnitude = largest(origin) + radius;
+  // The rounding of t moves each mode in proportion to its frequency.
+  const magnitude = largest(origin) + sum(modeSizes(centred).map((size, k) => k * size));
   checkExtent(where, radius, magnitude);
   const scale = powerOfTwoAbove(radius);
   const series = scaled(centred, 1 / scale);

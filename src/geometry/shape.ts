@@ -13,7 +13,7 @@ export interface Placement<P> {
   readonly origin: P;
   /** A power of two. */
   readonly scale: number;
-  /** The largest coordinate, which sets the rounding of positions. */
+  /** The size, in the user's coordinates, that sets the rounding of positions. */
   readonly magnitude: number;
   /** How far the series may lie from the user's positions. */
   readonly error: number;

@@ -1,0 +1,54 @@
+import { expect, test } from "vitest";
+import { fitSurface } from "../../src/geometry/fit-surface.js";
+import { NODES, splitPatch } from "../../src/kernels/patches.js";
+import { SOURCE_ROWS } from "../../src/kernels/sums3d.js";
+import { scaleDegrees } from "../../src/numerics/harmonics.js";
+import { directionOf } from "../../src/numerics/rotation.js";
+import { RotatedGrid } from "../../src/space/grid.js";
+import { findTraces } from "../../src/space/trace.js";
+import { onBothBackends } from "../support/backends.js";
+import { largestError, relativeError } from "../support/measure.js";
+import { noise } from "../support/random.js";
+import { lopsidedPosition } from "../support/shapes.js";
+
+const lopsided = fitSurface("surface", lopsidedPosition).data;
+
+test.each([2, 3, 5, 8, 15])("the rotated quadrature matches its twin with n = %i", (n) => {
+  for (const latitude of [0, n >> 1, n - 1]) {
+    onBothBackends(() => new RotatedGrid(lopsided, n, noise(n * n)).sums(latitude), 1e-11);
+    onBothBackends(() => {
+      const grid = new RotatedGrid(lopsided, n);
+      const count = grid.targets.longitudes;
+      const [weights, sums] = [n * count * count, count].map((length) => new Float64Array(length).fill(NaN));
+      grid.weights(latitude, noise(3), weights, sums);
+      return [...weights, ...sums];
+    }, 1e-11);
+  }
+});
+
+test("on a sphere it finds the eigenvalues of both layers", () => {
+  const { data } = fitSurface("surface", (theta, phi) => directionOf([theta, phi]).map((x) => 0.75 * x));
+  const density = noise(25);
+  const traced = (double, single) => findTraces(data, density, { double, single }, 24, () => {})[0].value.slice(0, 25);
+  const byDegree = (factor) => scaleDegrees(density, factor);
+  expect(
+    largestError(
+      traced(1, 0),
+      byDegree((l) => -(l + 1) / (2 * l + 1)),
+    ),
+  ).toBeLessThan(1e-12);
+  expect(
+    relativeError(
+      traced(0, 1),
+      byDegree((l) => 1 / (0.75 * (2 * l + 1))),
+    ),
+  ).toBeLessThan(1e-12);
+});
+
+test.each([0, 1])("halving a patch in direction %i matches its twin", (direction) => {
+  onBothBackends(() => {
+    const out = new Float64Array(2 * SOURCE_ROWS * NODES).fill(NaN);
+    splitPatch(noise(SOURCE_ROWS * NODES, 1), noise(8 * NODES, 2), direction, out);
+    return out;
+  });
+});

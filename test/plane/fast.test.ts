@@ -1,0 +1,72 @@
+// The quadtree and the fast multipole solver, which switch on by themselves.
+
+import { circle, ellipse, solveLaplace, star, useBackend } from "layerpot";
+import { afterEach, describe, expect, test } from "vitest";
+import { below, errorsOf, expectHonest, neumannOf, onCurve, source, sumOf, targetsNear } from "../support/fields.js";
+import { largestError, range } from "../support/measure.js";
+import { noise } from "../support/random.js";
+
+const hole = ellipse({ center: [0.2, 0.1], radii: [0.3, 0.1] });
+const neighbour = circle({ center: [2, 0], radius: 0.6 });
+const PROBLEMS = [
+  { name: "inside a star", curves: [star()], side: "interior", field: source([1.85, 1.65]) },
+  { name: "round a hole", curves: [star(), hole], side: "interior", field: sumOf(source([2, 2]), source([0.3, 0.1])) },
+  {
+    name: "outside two",
+    curves: [star(), neighbour],
+    side: "exterior",
+    field: sumOf(source([0, 0.2]), source([2, 0.1], -1)),
+  },
+];
+
+afterEach(() => useBackend("wasm"));
+
+describe.each(PROBLEMS)("many targets $name", ({ curves, side, field }) => {
+  const sign = (c) => (side === "interior" && c === 0 ? 1 : -1);
+  const inDomain = (point) => curves.every((boundary, c) => boundary.contains(point) === sign(c) > 0);
+  const solve = () =>
+    solveLaplace(
+      curves.map((boundary, c) => (c ? { boundary, neumann: neumannOf(field) } : { boundary, dirichlet: field.value })),
+      { side },
+    );
+  const cloud = noise(30000).map((x, i) => x * (side === "interior" ? 1.4 : i % 20 < 2 ? 100 : 3));
+  const scattered = range(15000, (i) => [cloud[2 * i], cloud[2 * i + 1]]);
+  const near = curves.flatMap((boundary, c) =>
+    targetsNear(boundary, onCurve(4000), 0.05, sign(c) > 0 ? "interior" : "exterior"),
+  );
+  const inside = [...scattered.filter(inDomain), ...near];
+  const beyond = curves.flatMap((boundary, c) => onCurve(500).map((t) => below(boundary, t, -1e-12 * sign(c))));
+  const outside = [...scattered.filter((point) => !inDomain(point)), ...beyond];
+
+  test.each(["wasm", "js"])("are accurate, and NaN outside, on %s", (backend) => {
+    useBackend(backend);
+    const u = solve();
+    const errors = errorsOf(u, field, inside);
+    expect(errors.value).toBeLessThan(curves.length > 1 ? 1e-11 : 1e-12);
+    expect(errors.gradient).toBeLessThan(curves.length > 1 ? 1e-9 : 1e-10);
+    expectHonest(u, errors);
+    expect([...u.evaluate(outside), ...u.gradient(outside)].filter((value) => !Number.isNaN(value))).toEqual([]);
+  });
+
+  test("get the values that they get alone", () => {
+    const few = inside.filter((_, i) => i % 50 === 0);
+    const u = solve();
+    const alone = few.map((point) => u.at(point));
+    const together = u.evaluate(inside).filter((_, i) => i % 50 === 0);
+    expect(largestError(together, alone)).toBeLessThan(1e-13);
+    expect(
+      largestError(
+        few.map((point) => u.at(point)),
+        alone,
+      ),
+    ).toBeLessThan(1e-13);
+  });
+});
+
+test("a star of a hundred arms, on thousands of nodes, keeps the accuracy", () => {
+  const boundary = star({ arms: 100, amplitude: 0.05 });
+  const field = source([1.85, 1.65]);
+  const u = solveLaplace({ boundary, dirichlet: field.value });
+  expect(u.n).toBeGreaterThan(2000);
+  expect(errorsOf(u, field, targetsNear(boundary, onCurve(3000), 0.5)).value).toBeLessThan(1e-12);
+});

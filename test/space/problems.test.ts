@@ -1,0 +1,56 @@
+import { ellipsoid, solveLaplace, sphere, surface } from "layerpot";
+import { expect, test } from "vitest";
+import { errorsOf, expectHonest, neumannOf, onSphere, source, targetsNear } from "../support/fields.js";
+import { range } from "../support/measure.js";
+import { lopsidedPosition } from "../support/shapes.js";
+
+const boundary = surface(lopsidedPosition);
+const exterior = { side: "exterior", tolerance: 1e-10 };
+
+test.each([
+  ["neumann", "interior"],
+  ["dirichlet", "exterior"],
+  ["neumann", "exterior"],
+])("%s data on the %s meet each tolerance with an honest estimate", (kind, side) => {
+  const field = source(side === "interior" ? [3, 2, 2] : [0.2, 0.1, -0.1]);
+  const targets = targetsNear(boundary, onSphere(500), side === "interior" ? 0.8 : 4, side);
+  for (const tolerance of [1e-3, 1e-6, 1e-10]) {
+    const u = solveLaplace(
+      { boundary, [kind]: kind === "neumann" ? neumannOf(field) : field.value },
+      { side, tolerance },
+    );
+    const errors = errorsOf(u, field, targets, side === "interior");
+    expect(errors.value).toBeLessThan(tolerance);
+    expect(errors.gradient).toBeLessThan(1000 * tolerance);
+    expectHonest(u, errors);
+    expect(Math.abs(u.flux() / (4 * Math.PI) - (side === "interior" ? 0 : 1))).toBeLessThan(tolerance);
+  }
+});
+
+test("interior Neumann data give the solution of zero mean", () => {
+  const u = solveLaplace({ boundary: sphere({ center: [5, 0, 0] }), neumann: (_, normal) => normal[0] });
+  expect(u.at([5.5, 0.1, 0])).toBeCloseTo(0.5, 6);
+});
+
+test("the unit sphere at potential 1 has flux 4π, and its potential decays as 1 / r", () => {
+  const u = solveLaplace({ boundary: sphere(), dirichlet: 1 }, exterior);
+  expect(u.flux()).toBeCloseTo(4 * Math.PI, 9);
+  for (const r of [1, 7, 1e15, 1e200]) expect(r * u.at([0, r, 0])).toBeCloseTo(1, 9);
+});
+
+test("an ellipsoid at potential 1 has flux 4π / R_F(a², b², c²), as in DLMF 19.33", () => {
+  // R_F = ½ ∫ dt / √((t + a²)(t + b²)(t + c²)), by the trapezoid rule in log t.
+  const integrand = (t) => t / Math.sqrt((t + 1) * (t + 2.25) * (t + 4));
+  const carlson = range(600, (j) => integrand(Math.exp(j / 5 - 40)) / 10).reduce((a, b) => a + b);
+  const u = solveLaplace({ boundary: ellipsoid({ radii: [1, 1.5, 2] }), dirichlet: 1 }, exterior);
+  expect((u.flux() * carlson) / (4 * Math.PI)).toBeCloseTo(1, 10);
+});
+
+test("the sphere's added-mass coefficient is 1/2", () => {
+  const u = solveLaplace({ boundary: sphere(), neumann: (_, normal) => normal[2] }, exterior);
+  // The energy −∫ u z dS over the volume. Archimedes' theorem and Gauss' two-point rule in z give the integral.
+  const energy = [-1, 1]
+    .map((sign) => sign / Math.sqrt(3))
+    .map((z) => -2 * Math.PI * z * u.at([Math.sqrt(2 / 3), 0, z]));
+  expect((energy[0] + energy[1]) / ((4 * Math.PI) / 3)).toBeCloseTo(0.5, 10);
+});
