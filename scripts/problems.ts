@@ -1,0 +1,85 @@
+// The paper's test problems. Each has the field of a point source outside as its data, and so as its exact solution.
+
+import { kite, mushroom, solveLaplace, star } from "layerpot";
+import type { Angles, Boundary, EvaluateOptions, Point2, Point3, Solution, SolveOptions } from "layerpot";
+import { sampleField, type Box, type Field } from "../examples/support/field.js";
+
+export interface Problem<P, T> {
+  readonly boundary: Boundary<P, T>;
+  readonly solution: Solution<P, T>;
+  readonly exact: (point: P) => number;
+}
+
+export interface PlaneProblem extends Problem<Point2, number> {
+  readonly name: string;
+  readonly box: Box;
+}
+
+export type SpaceProblem = Problem<Point3, Angles>;
+
+export const METHODS = {
+  quadrature: { method: "quadrature" },
+  subtraction: { method: "subtraction" },
+  "order 2": { method: "asymptotic", order: 2 },
+  "order 3": { method: "asymptotic", order: 3 },
+  auto: { method: "auto" },
+} satisfies Record<string, EvaluateOptions>;
+
+export type Method = keyof typeof METHODS;
+export const ALL_METHODS = Object.keys(METHODS) as Method[];
+
+const CURVES = {
+  kite: { shape: kite, box: { x: [-1.7, 1.2], y: [-1.65, 1.65] } },
+  star: { shape: star, box: { x: [-1.25, 1.4], y: [-1.4, 1.4] } },
+} satisfies Record<string, { shape: unknown; box: Box }>;
+
+/** The parameters of the paper's 128 nodes. */
+export const NODES = Array.from({ length: 128 }, (_, j) => Math.PI * (j / 64 - 1));
+
+export function solveCurve(name: keyof typeof CURVES): PlaneProblem {
+  const boundary = CURVES[name].shape();
+  const exact = ([x, y]: Point2): number => -Math.log(Math.hypot(x - 1.85, y - 1.65)) / (2 * Math.PI);
+  const solution = solveLaplace({ boundary, dirichlet: exact }, { n: NODES.length });
+  return { name, box: CURVES[name].box, boundary, exact, solution };
+}
+
+export function solveMushroom(options: SolveOptions): SpaceProblem {
+  const boundary = mushroom();
+  const exact = ([x, y, z]: Point3): number => 1 / Math.hypot(x - 5, y - 4, z - 3);
+  return { boundary, exact, solution: solveLaplace({ boundary, dirichlet: exact }, options) };
+}
+
+export function errorsAlongNormal<P extends readonly number[], T>(
+  { boundary, solution, exact }: Problem<P, T>,
+  parameter: T,
+  distances: readonly number[],
+  method: Method,
+): number[] {
+  const foot = boundary.point(parameter);
+  const normal = boundary.normal(parameter);
+  return Array.from(solution.alongNormal(parameter, distances, METHODS[method]), (value, i) =>
+    Math.abs(value - exact(foot.map((x, axis) => x - distances[i] * normal[axis]) as readonly number[] as P)),
+  );
+}
+
+/** At each distance, the largest error over the normals. */
+export function largestErrors<P extends readonly number[], T>(
+  problem: Problem<P, T>,
+  parameters: readonly T[],
+  distances: readonly number[],
+  method: Method,
+): number[] {
+  const errors = parameters.map((parameter) => errorsAlongNormal(problem, parameter, distances, method));
+  return distances.map((_, i) => Math.max(...errors.map((alongOne) => alongOne[i])));
+}
+
+/** An error of exactly zero would leave a hole in a logarithmic picture. */
+export function logError(error: number): number {
+  return Math.log10(Math.max(error, 1e-17));
+}
+
+export function logErrorField({ box, solution, exact }: PlaneProblem, method: Method, columns: number): Field {
+  return sampleField(box, columns, (points) =>
+    solution.evaluate(points, METHODS[method]).map((value, i) => logError(Math.abs(value - exact(points[i])))),
+  );
+}
