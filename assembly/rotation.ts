@@ -1,7 +1,7 @@
 // Rotation of spherical harmonics about the y axis. src/kernels/rotation.ts explains the recursion.
 
 import { addProduct, dot } from "./matrix";
-import { add, at, both, clear, get, get2, mul, set, set2, sub } from "./simd";
+import { add, at, both, clear, dot2, get, get2, mul, set, set2, sub, swap } from "./simd";
 
 /** Wigner matrices of tiny angles decay into subnormal numbers, which are slow. */
 const FLUSH: f64 = 1e-200;
@@ -52,10 +52,14 @@ function applyBlock(
     const centre = at(matrix, (l - m) * stride + l);
     const row = at(block, r * size);
     const scale = (m & 1 ? -1.0 : 1.0) * (m == 0 ? Math.SQRT1_2 : 1.0);
-    let sign: f64 = -1;
-    for (let k = 1; k <= l; k++, sign = -sign) {
-      set(row, parity > 0 ? k : l - k, scale * (sign * get(centre, -k) + parity * get(centre, k)));
+    const mirrored = f64x2(-scale, scale);
+    const straight = both(parity * scale);
+    for (let k = 1; k < l; k += 2) {
+      const pair = dot2(mirrored, straight, swap(get2(centre, -k - 1)), get2(centre, k));
+      if (parity > 0) set2(row, k, pair);
+      else set2(row, l - k - 1, swap(pair));
     }
+    if (l & 1) set(row, parity > 0 ? l : 0, scale * (parity * get(centre, l) - get(centre, -l)));
     if (parity > 0) set(row, 0, scale * Math.SQRT2 * get(centre, 0));
   }
   const first = (parity > 0 ? l * (l + 1) : l * l) * batch;

@@ -1,41 +1,34 @@
 import { instantiateSync } from "@assemblyscript/loader";
 import { describe, InputError } from "../errors.js";
 import { WASM_BASE64 } from "../generated/wasm.js";
-import { Heap } from "./memory.js";
+import { Heap, type Functions } from "./memory.js";
 
 /** Where the hot loops run: WebAssembly SIMD or plain JavaScript. */
 export type Backend = "wasm" | "js";
 
-/** @internal */
-export interface Runtime {
-  readonly functions: Record<string, (...values: number[]) => number>;
-  readonly heap: Heap;
-}
-
 let wanted: Backend = "wasm";
 /** Undefined until first use, and null where WebAssembly cannot run. */
-let runtime: Runtime | null | undefined;
+let heap: Heap | null | undefined;
 
-function load(): Runtime | null {
+function load(): Heap | null {
   try {
     const text = atob(WASM_BASE64);
     const bytes = new Uint8Array(text.length);
     for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
+    const module = new WebAssembly.Module(bytes);
     // The instance's own exports skip the loader's argument-counting wrappers.
-    const { exports } = instantiateSync(bytes, {}).instance;
-    const functions = exports as Runtime["functions"];
-    return { functions, heap: new Heap(exports.memory as WebAssembly.Memory, functions.heapStart()) };
+    return new Heap((memory) => instantiateSync(module, { env: { memory } }).instance.exports as Functions);
   } catch (cause) {
     console.warn(`layerpot: WebAssembly SIMD is unavailable, so the slower JavaScript back end runs. ${String(cause)}`);
     return null;
   }
 }
 
-/** The WebAssembly runtime, or null when the JavaScript back end is in use. @internal */
-export function activeRuntime(): Runtime | null {
+/** The kernels with their memory, or null when the JavaScript back end is in use. @internal */
+export function activeHeap(): Heap | null {
   if (wanted === "js") return null;
-  if (runtime === undefined) runtime = load();
-  return runtime;
+  if (heap === undefined) heap = load();
+  return heap;
 }
 
 /**
@@ -51,5 +44,5 @@ export function useBackend(name: Backend): void {
 
 /** The back end that work runs on now. */
 export function currentBackend(): Backend {
-  return activeRuntime() ? "wasm" : "js";
+  return activeHeap() ? "wasm" : "js";
 }

@@ -1,5 +1,5 @@
-import { activeRuntime, type Runtime } from "./backend.js";
-import { footprint, type KernelArray } from "./memory.js";
+import { activeHeap } from "./backend.js";
+import { footprint, type Heap, type KernelArray } from "./memory.js";
 
 /**
  * How an array crosses into WebAssembly: `in` is copied in, `out` is copied back, `inout` both, `work` neither, and
@@ -10,12 +10,7 @@ type Access = "in" | "out" | "inout" | "work" | "kept";
 type Signature<A> = { readonly [K in keyof A]: A[K] extends number ? "value" : Access };
 type Argument = number | KernelArray;
 
-function callWasm(
-  { functions, heap }: Runtime,
-  name: string,
-  signature: readonly string[],
-  values: Argument[],
-): number {
+function callWasm(heap: Heap, name: string, signature: readonly string[], values: Argument[]): number {
   let keptBytes = 0;
   let scratchBytes = 0;
   for (let i = 0; i < values.length; i++) {
@@ -33,7 +28,7 @@ function callWasm(
     lowered[i] = address;
     address += footprint(values[i] as KernelArray);
   }
-  const result = functions[name](...lowered);
+  const result = heap.functions[name](...lowered);
   for (let i = 0; i < values.length; i++) {
     if (signature[i] === "out" || signature[i] === "inout") heap.read(values[i] as KernelArray, lowered[i]);
   }
@@ -50,8 +45,8 @@ export function defineKernel<A extends Argument[], R extends number | void>(
   twin: (...values: A) => R,
 ): (...values: A) => R {
   return (...values) => {
-    const runtime = activeRuntime();
-    return runtime ? (callWasm(runtime, name, signature, values) as R) : twin(...values);
+    const heap = activeHeap();
+    return heap ? (callWasm(heap, name, signature, values) as R) : twin(...values);
   };
 }
 

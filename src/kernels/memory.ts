@@ -2,6 +2,8 @@
 export type KernelArray = Float64Array | Int32Array;
 
 const PAGE = 65536;
+const FIRST_BYTES = 8 << 20;
+const MOST_SPARE_BYTES = 256 << 20;
 /** Copies of kept arrays are dropped once they pass this size plus twice what the current call needs. */
 const KEPT_ALLOWANCE = 4 << 20;
 
@@ -10,37 +12,49 @@ export function footprint(array: KernelArray): number {
   return Math.ceil(array.byteLength / 64) * 64 + 64;
 }
 
+/** The exports of one instance of the kernels. */
+export type Functions = Record<string, (...values: number[]) => number>;
+
 /**
  * WebAssembly memory as a cache of arrays that never change, with scratch space above it. Nothing lasting lives
  * here: whatever is dropped is copied in again on demand.
+ *
+ * When it runs short the memory is replaced, with a new instance of the kernels, and never grown. Growing detaches
+ * a buffer, after which V8 runs every typed-array loop in the process, the user's too, about a third slower.
+ * @internal
  */
 export class Heap {
-  private floats: Float64Array;
-  private integers: Int32Array;
-  private kept = new WeakMap<KernelArray, number>();
-  private keptEnd: number;
-  private readonly start: number;
+  functions!: Functions;
+  private floats!: Float64Array;
+  private integers!: Int32Array;
+  private kept!: WeakMap<KernelArray, number>;
+  private keptEnd!: number;
+  private start!: number;
 
-  constructor(
-    private readonly memory: WebAssembly.Memory,
-    start: number,
-  ) {
-    this.start = this.keptEnd = Math.ceil(start / 64) * 64;
+  constructor(private readonly instantiate: (memory: WebAssembly.Memory) => Functions) {
+    this.replace(FIRST_BYTES);
+  }
+
+  private replace(bytes: number): void {
+    const memory = new WebAssembly.Memory({ initial: Math.ceil(bytes / PAGE) });
+    this.functions = this.instantiate(memory);
     this.floats = new Float64Array(memory.buffer);
     this.integers = new Int32Array(memory.buffer);
+    this.start = Math.ceil(this.functions.heapStart() / 64) * 64;
+    this.dropKept();
+  }
+
+  private dropKept(): void {
+    this.kept = new WeakMap();
+    this.keptEnd = this.start;
   }
 
   /** Makes room for one call. Its scratch space starts at `scratchStart` once its kept arrays are in place. */
   reserve(keptBytes: number, scratchBytes: number): void {
-    if (keptBytes > 0 && this.keptEnd - this.start > KEPT_ALLOWANCE + 2 * keptBytes) {
-      this.kept = new WeakMap();
-      this.keptEnd = this.start;
-    }
-    const shortfall = this.keptEnd + keptBytes + scratchBytes - this.floats.byteLength;
-    if (shortfall <= 0) return;
-    this.memory.grow(Math.ceil(shortfall / PAGE));
-    this.floats = new Float64Array(this.memory.buffer);
-    this.integers = new Int32Array(this.memory.buffer);
+    if (keptBytes > 0 && this.keptEnd - this.start > KEPT_ALLOWANCE + 2 * keptBytes) this.dropKept();
+    const needed = this.keptEnd + keptBytes + scratchBytes;
+    // Pages cost nothing until they are touched.
+    if (needed > this.byteLength) this.replace(needed + Math.min(needed, MOST_SPARE_BYTES));
   }
 
   get scratchStart(): number {

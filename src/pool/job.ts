@@ -15,7 +15,7 @@ export interface Chunk {
   readonly job: Job;
   /** The index of its first target in the call. */
   readonly first: number;
-  readonly targets: Float64Array<ArrayBuffer>;
+  readonly targets: Float64Array;
 }
 
 /** Targets in a chunk, by dimension. The least outweighs a message, and the most bounds the work lost to a cancel. */

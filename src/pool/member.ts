@@ -42,7 +42,7 @@ export class Member {
     this.chunk = chunk;
     this.thread.ref?.();
     try {
-      this.thread.postMessage({ slot, snapshots: missing, backend, gradients, targets }, [targets.buffer]);
+      this.thread.postMessage({ slot, snapshots: missing, backend, gradients, targets });
     } catch (cause) {
       this.fail(cause);
     }

@@ -5,7 +5,7 @@ import { WORKER_AROUND_WASM } from "../generated/worker.js";
 import type { Task } from "./protocol.js";
 
 export interface Thread {
-  postMessage(task: Task, transfer: ArrayBuffer[]): void;
+  postMessage(task: Task): void;
   terminate(): unknown;
   /** In Node, `ref` and `unref` set whether the thread keeps the process alive. */
   ref?(): void;

@@ -1,4 +1,5 @@
-// A pool posts one Task at a time to a worker, which answers with a Float64Array of results.
+// A pool posts one Task at a time to a worker, which answers with a Float64Array of results. Arrays are copied
+// and not transferred, since a detached buffer slows all typed arrays (see kernels/memory.ts).
 
 import type { Snapshot } from "../engine.js";
 import type { Backend } from "../kernels/backend.js";
@@ -10,5 +11,5 @@ export interface Task {
   readonly snapshots?: readonly Snapshot[];
   readonly backend: Backend;
   readonly gradients: boolean;
-  readonly targets: Float64Array<ArrayBuffer>;
+  readonly targets: Float64Array;
 }

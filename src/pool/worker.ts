@@ -19,6 +19,6 @@ export function serve(port: MessagePort): void {
     useBackend(backend);
     if (snapshots) slots[slot] = joinEvaluators(snapshots.map(rebuild));
     const results = gradients ? slots[slot].gradients(targets) : slots[slot].values(targets);
-    port.postMessage(results, [results.buffer]);
+    port.postMessage(results);
   };
 }

@@ -41,9 +41,21 @@ test("a solution outlives a switch of back end, and an unknown name changes noth
   expect(u.withData(([x]) => x).at([0.5, 0.25])).toBeCloseTo(0.5, 12);
 });
 
+test("a large solve detaches no buffer, and smaller solutions outlive it", async () => {
+  const library = await freshLibrary();
+  const grow = vi.spyOn(WebAssembly.Memory.prototype, "grow");
+  const heap = (await import("../../src/kernels/backend.js")).activeHeap();
+  const [u, before] = [saddle(library), heap.byteLength];
+  u.evaluate([0, 0]);
+  library.solveLaplace({ boundary: library.kite(), dirichlet: ([x]) => x }, { n: 50000 });
+  expect(heap.byteLength).toBeGreaterThan(before);
+  expect(grow).not.toHaveBeenCalled();
+  expect(u.evaluate([0.5, 0.25])[0]).toBeCloseTo(0.1875, 12);
+});
+
 test("WebAssembly memory is reused from one solve to the next", async () => {
   const library = await freshLibrary();
-  const { heap } = (await import("../../src/kernels/backend.js")).activeRuntime();
+  const heap = (await import("../../src/kernels/backend.js")).activeHeap();
   const sizeAfter = (solves) => {
     for (let i = 0; i < solves; i++) saddle(library).evaluate([0, 0]);
     return heap.byteLength;

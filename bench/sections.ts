@@ -1,0 +1,26 @@
+// The sections of the benchmark. Run as a child process, this file measures one and sends its rows to the parent.
+
+import { kernels, wholeJobs } from "./backends.js";
+import type { Row } from "./measure.js";
+import { peers } from "./peers.js";
+import { evaluation, holes, largeSolves, scaling, smallJob, steadyMemory } from "./plane.js";
+import { pool } from "./pool.js";
+import { mushroomRows } from "./space.js";
+
+export const SECTIONS: Record<string, () => Iterable<Row> | AsyncIterable<Row>> = {
+  evaluation,
+  small: smallJob,
+  solves: largeSolves,
+  holes,
+  mushroom: mushroomRows,
+  pool,
+  jobs: wholeJobs,
+  kernels,
+  peers,
+  memory: steadyMemory,
+  scaling,
+};
+
+if (process.send && process.argv[2] === "--section") {
+  for await (const row of SECTIONS[process.argv[3]]()) process.send(row);
+}
