@@ -19,7 +19,10 @@ const machine = `${cpus()[0].model}, ${cpus().length} cores, Node ${process.vers
 const rows: Row[] = [];
 console.log(`${machine}\n\n${HEADER}`);
 for (const name of positionals.length > 0 ? positionals : Object.keys(SECTIONS)) {
-  const child = fork(new URL("sections.js", import.meta.url), ["--section", name], { serialization: "advanced", execArgv: ["--expose-gc"] });
+  const child = fork(new URL("sections.js", import.meta.url), ["--section", name], {
+    serialization: "advanced",
+    execArgv: ["--expose-gc"],
+  });
   child.on("message", (row: Row) => {
     rows.push(row);
     if (!row.series) console.log(format(row));

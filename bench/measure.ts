@@ -71,5 +71,9 @@ export function noise(length: number): Float64Array {
 
 /** The most memory that this process has held. */
 export function peakMemory(work: string, bound?: number): Row {
-  return { work, figure: [(1024 * process.resourceUsage().maxRSS) / 1e6, "MB"], goal: bound ? ["≤", bound] : undefined };
+  return {
+    work,
+    figure: [(1024 * process.resourceUsage().maxRSS) / 1e6, "MB"],
+    goal: bound ? ["≤", bound] : undefined,
+  };
 }

@@ -124,7 +124,10 @@ export function* steadyMemory(): Generator<Row> {
     // The second collection waits for the first to release its buffers.
     for (let pass = 0; pass < 2; pass++) gc!();
     const { heapUsed, external } = process.memoryUsage();
-    yield { work: `memory held after ${total.toLocaleString("en")} solves in one loop`, figure: [(heapUsed + external) / 1e6, "MB"] };
+    yield {
+      work: `memory held after ${total.toLocaleString("en")} solves in one loop`,
+      figure: [(heapUsed + external) / 1e6, "MB"],
+    };
   }
   yield peakMemory("peak memory in that loop");
   solveStar(8192).evaluate(noise(2e6));

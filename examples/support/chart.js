@@ -53,6 +53,9 @@ export function legend(names, shown = names) {
     x: { axis: null, domain: [0, 1] },
     y: { axis: null, domain: [12, -0.5] },
     color: { domain: names, range: COLOURS },
-    marks: [Plot.dot(shown, { ...rows, fill: (name) => name, r: 4 }), Plot.text(shown, { ...rows, textAnchor: "start", dx: 10 })],
+    marks: [
+      Plot.dot(shown, { ...rows, fill: (name) => name, r: 4 }),
+      Plot.text(shown, { ...rows, textAnchor: "start", dx: 10 }),
+    ],
   });
 }
