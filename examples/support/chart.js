@@ -28,8 +28,9 @@ export function chartPanel({ title, x, y, names, samples, dots }) {
     title,
     width: 410,
     height: HEIGHT,
+    marginLeft: 66,
     x: scale(x),
-    y: { ...scale(y), labelOffset: 52 },
+    y: { ...scale(y), labelOffset: 62 },
     color: { domain: names, range: COLOURS },
     marks: [
       Plot.frame(),

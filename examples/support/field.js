@@ -22,7 +22,7 @@ export function sampleField({ x, y }, columns, evaluate) {
 
 /**
  * Bilinear interpolation among the neighbours that lie in the domain, so that colour reaches the boundary.
- * @param {Field} field
+ * @param {Pick<Field, "columns" | "rows" | "values">} field
  * @param {number} across From 0 at the left to 1 at the right.
  * @param {number} down From 0 at the top to 1 at the bottom.
  * @returns {number}

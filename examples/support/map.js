@@ -20,7 +20,6 @@ import { axis, MARGINS, panel, saveFigure } from "./figure.js";
  */
 
 const SUPERSAMPLING = 2;
-let clipCount = 0;
 
 /**
  * Plot's own raster mark needs a canvas, which Node lacks.
@@ -42,7 +41,7 @@ function paint(field, { range: [low, high], bands }, width, height) {
 }
 
 /**
- * The painted field, cut off at the outlines.
+ * The painted field, with white over what lies outside the domain.
  * @param {MapOptions} options
  * @param {Colours} colours
  * @returns {Plot.RenderFunction}
@@ -53,12 +52,11 @@ function raster({ field, outlines, exterior }, colours) {
     const width = frame.width - left - frame.marginRight;
     const height = frame.height - top - frame.marginBottom;
     const rings = outlines.map((ring) => `M${ring.map(([a, b]) => `${x?.(a)},${y?.(b)}`).join("L")}Z`);
-    if (exterior) rings.push(`M${left},${top}h${width}v${height}h${-width}Z`);
-    const id = `domain${clipCount++}`;
+    if (!exterior) rings.push(`M${left},${top}h${width}v${height}h${-width}Z`);
     const group = document.createElementNS("http://www.w3.org/2000/svg", "g");
-    group.innerHTML = `<clipPath id="${id}"><path clip-rule="evenodd" d="${rings.join("")}"/></clipPath>
-      <image x="${left}" y="${top}" width="${width}" height="${height}" clip-path="url(#${id})"
-        href="${paint(field, colours, SUPERSAMPLING * width, SUPERSAMPLING * height)}"/>`;
+    group.innerHTML = `<image x="${left}" y="${top}" width="${width}" height="${height}"
+        href="${paint(field, colours, SUPERSAMPLING * width, SUPERSAMPLING * height)}"></image>
+      <path fill="white" fill-rule="evenodd" d="${rings.join("")}"></path>`;
     return group;
   };
 }
