@@ -18,9 +18,13 @@ export function showCode(code: string): void {
   byId("copied").textContent = "";
 }
 
+export function formatError(error: number): string {
+  return error === 0 ? "0" : error.toExponential(0).replace("e+0", "").replace("e+", "e");
+}
+
 export function describeSolution(
   { n, errorEstimate }: { n: number; errorEstimate: number },
   milliseconds: number,
 ): string {
-  return `Solved with n = ${n} in ${Math.ceil(milliseconds)} ms, error estimate ${errorEstimate.toExponential(0)}.`;
+  return `Solved with n = ${n} in ${Math.ceil(milliseconds)} ms, error estimate ${formatError(errorEstimate)}.`;
 }

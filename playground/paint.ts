@@ -2,7 +2,7 @@
 
 import { interpolateInferno, interpolateViridis } from "d3-scale-chromatic";
 import { interpolate } from "../examples/support/field.js";
-import { element } from "./dom.js";
+import { element, formatError } from "./dom.js";
 import type { State } from "./state.js";
 
 export const PIXELS = 640;
@@ -46,6 +46,11 @@ function showScale(scale: HTMLElement, colours: string[], [least, most]: number[
   scale.replaceChildren(...labels.map((label) => element("span", {}, label)));
 }
 
+function worstError(logarithms: Float64Array): HTMLElement {
+  const [, most] = rangeOf(logarithms);
+  return element("b", { hidden: most === -Infinity }, `Largest error in view: ${formatError(10 ** most)}`);
+}
+
 export function paint(canvas: HTMLCanvasElement, scale: HTMLElement, values: Float64Array, show: State["show"]): void {
   const size = Math.sqrt(values.length);
   const [least, most] = show === "error" ? DECADES : rangeOf(values);
@@ -68,4 +73,5 @@ export function paint(canvas: HTMLCanvasElement, scale: HTMLElement, values: Flo
   canvas.width = canvas.height = PIXELS;
   canvas.getContext("2d")!.putImageData(image, 0, 0);
   showScale(scale, colours, [least, most], show);
+  if (show === "error") scale.append(worstError(values));
 }

@@ -7,7 +7,7 @@ import { CHOICES } from "../state.js";
 import { METHODS, type Problem } from "./problem.js";
 
 const DISTANCES = Array.from({ length: 48 }, (_, i) => 10 ** (i / 4 - 12));
-const COLOURS = ["#1b2430", "#0072b2", "#e69f00", "#009e73", "#cc79a7"];
+const COLOURS = { auto: "#1b2430", quadrature: "#0072b2", subtraction: "#e69f00", order2: "#009e73", order3: "#cc79a7" };
 
 export function drawProfile({ curves: [outline], solution, truth, methods }: Problem, mark: number): void {
   const [point, normal] = [outline.point(mark), outline.normal(mark)];
@@ -19,6 +19,7 @@ export function drawProfile({ curves: [outline], solution, truth, methods }: Pro
       y: logError(value, exact[i]),
     })),
   );
+  const highest = Math.max(1, ...samples.map(({ y }) => y).filter(Number.isFinite));
   const tickFormat = (exponent: number): string => (exponent === 0 ? "1" : `1e${exponent}`);
   const chart = Plot.plot({
     ariaLabel: "Each method's error against the distance from the boundary",
@@ -28,8 +29,12 @@ export function drawProfile({ curves: [outline], solution, truth, methods }: Pro
     marginBottom: 38,
     style: { fontSize: "12px" },
     x: { label: "distance from the boundary", domain: [-12, 0], ticks: 6, tickFormat, grid: true },
-    y: { label: "error", domain: [-17, 10], ticks: 6, tickFormat, grid: true },
-    color: { domain: Object.values(CHOICES.method), range: COLOURS, legend: true },
+    y: { label: "error", domain: [-17, highest], ticks: 6, tickFormat, grid: true },
+    color: {
+      domain: methods.map((method) => CHOICES.method[method]),
+      range: methods.map((method) => COLOURS[method]),
+      legend: true,
+    },
     marks: [Plot.line(samples, { x: "x", y: "y", stroke: "method", strokeWidth: 2, clip: true })],
   });
   byId("profile").replaceChildren(chart);

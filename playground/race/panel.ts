@@ -1,4 +1,4 @@
-import { byId, element, showCode } from "../dom.js";
+import { byId, element, formatError, showCode } from "../dom.js";
 import type { Panel } from "../state.js";
 import { JOBS, type Result } from "./jobs.js";
 
@@ -21,7 +21,7 @@ for (const job of jobs) {
 
 function show({ name, lanes }: Result): HTMLElement {
   const times = lanes.map(({ milliseconds }) => milliseconds);
-  const errors = lanes.map(({ error }) => error.toExponential(0));
+  const errors = lanes.map(({ error }) => formatError(error));
   const rows = lanes.map(({ backend, milliseconds }) =>
     element(
       "label",

@@ -5,8 +5,8 @@ import { readFile } from "node:fs/promises";
 import { createServer } from "node:http";
 import type { AddressInfo } from "node:net";
 import { delimiter, extname, join } from "node:path";
-import { chromium, type Browser } from "playwright-core";
-import { describe, test } from "vitest";
+import { chromium, type Browser, type BrowserContextOptions } from "playwright-core";
+import { describe, onTestFinished, test } from "vitest";
 
 const PROGRAMS = ["chromium", "chromium-browser", "google-chrome"];
 const TYPES: Record<string, string> = {
@@ -70,4 +70,19 @@ export function describeInBrowser(name: string, body: () => void): void {
       process.stderr.write(`No Chromium on PATH or in CHROMIUM, so "${name}" skips:\n${lines.join("")}`);
     });
   }
+}
+
+/** A new page, with the errors and the warnings that it logs or throws. */
+export async function openPage(browser: Browser, url: string, options?: BrowserContextOptions) {
+  const page = await browser.newPage(options);
+  onTestFinished(() => page.close());
+  const errors: string[] = [];
+  const warnings: string[] = [];
+  page.on("pageerror", (error) => errors.push(error.message));
+  page.on("console", (message) => {
+    if (message.type() === "error") errors.push(message.text());
+    if (message.type() === "warning") warnings.push(message.text());
+  });
+  await page.goto(url);
+  return { page, errors, warnings };
 }

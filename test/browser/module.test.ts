@@ -1,0 +1,93 @@
+import { copyFileSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
+import { gzipSync } from "node:zlib";
+import * as main from "layerpot";
+import * as pool from "layerpot/pool";
+import * as sphere from "layerpot/sphere";
+import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
+import { describeInBrowser, launchChromium, openPage, serveDirectory } from "./chromium.js";
+
+/** Uses all three entry points. Its source is sent to the browser, so it refers to nothing outside itself. */
+async function job(lp) {
+  const plane = lp.solveLaplace({ boundary: lp.kite(), dirichlet: ([x]) => x * x });
+  const space = lp.solveLaplace({ boundary: lp.ellipsoid({ radii: [1, 1.2, 1.4] }), dirichlet: ([x]) => x * x }, { n: 16 });
+  const psi = lp.sphereFunction((theta) => Math.exp(Math.cos(theta)));
+  const workers = lp.createPool({ workers: 2 });
+  const pooled = await workers.evaluate(plane, [0.2, 0.1, 0.999999, 0]);
+  await workers.close();
+  const values = [plane.at([0.999999999, 0]), space.at([0.99999, 0, 0]), lp.scatter(psi, { g: 0.9 }).at([1, 2])];
+  return { names: Object.keys(lp).sort(), backend: lp.currentBackend(), values: [...values, ...pooled] };
+}
+
+const FILES = {
+  "job.js": `globalThis.job = ${job};`,
+  "module.html": '<script type="module" src="module.js"></script>',
+  "module.js": 'import "./job.js"; import * as lp from "./layerpot.min.js"; globalThis.result = job(lp);',
+  "worker.html": `<script>result = new Promise((resolve) => {
+    new Worker("worker.js", { type: "module" }).onmessage = ({ data }) => resolve(data);
+  });</script>`,
+  "worker.js": 'import "./module.js"; result.then((value) => postMessage(value));',
+  "classic.html": '<script src="layerpot.global.js"></script><script src="job.js"></script><script>result = job(layerpot);</script>',
+};
+
+test("the browser module is at most 100 kB gzipped", () => {
+  expect(gzipSync(readFileSync("dist/layerpot.min.js")).length).toBeLessThanOrEqual(100_000);
+});
+
+describeInBrowser("the browser bundles", () => {
+  let browser;
+  let directory;
+  let inNode;
+
+  beforeAll(async () => {
+    directory = mkdtempSync(join(tmpdir(), "layerpot-"));
+    for (const file of ["layerpot.min.js", "layerpot.global.js"]) copyFileSync(join("dist", file), join(directory, file));
+    for (const [file, text] of Object.entries(FILES)) writeFileSync(join(directory, file), text);
+    inNode = await job({ ...main, ...sphere, ...pool });
+    browser = await launchChromium();
+  });
+  afterAll(async () => {
+    await browser?.close();
+    rmSync(directory, { recursive: true });
+  });
+
+  async function hosted(file, headers?) {
+    const site = await serveDirectory(directory, headers);
+    onTestFinished(site.close);
+    return site.url + file;
+  }
+
+  /** Returns the page's warnings. */
+  async function expectNodesResult(url, backend) {
+    const { page, errors, warnings } = await openPage(browser, url);
+    const values = inNode.values.map((value) => expect.closeTo(value, 12));
+    expect(await page.evaluate("result")).toEqual({ names: inNode.names, backend, values });
+    expect(errors).toEqual([]);
+    return warnings;
+  }
+
+  test("the module gives Node's exports and values from a static host", async () => {
+    expect(await expectNodesResult(await hosted("module.html"), "wasm")).toEqual([]);
+  });
+
+  test("the module works inside a worker", async () => {
+    expect(await expectNodesResult(await hosted("worker.html"), "wasm")).toEqual([]);
+  });
+
+  test("the classic script defines a global on a file: page", async () => {
+    expect(await expectNodesResult(pathToFileURL(join(directory, "classic.html")).href, "wasm")).toEqual([]);
+  });
+
+  test("a policy that forbids WebAssembly gives the JavaScript back end and one warning", async () => {
+    const url = await hosted("module.html", { "content-security-policy": "script-src 'self'; worker-src blob:" });
+    expect(await expectNodesResult(url, "js")).toEqual([expect.stringContaining("JavaScript back end")]);
+  });
+
+  test("a policy that forbids the pool's workers rejects the call with the remedy", async () => {
+    const url = await hosted("module.html", { "content-security-policy": "script-src 'self' 'wasm-unsafe-eval'" });
+    const { page } = await openPage(browser, url);
+    await expect(page.evaluate("result")).rejects.toThrow("worker-src blob:");
+  });
+});
