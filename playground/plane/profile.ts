@@ -7,7 +7,13 @@ import { CHOICES } from "../state.js";
 import { METHODS, type Problem } from "./problem.js";
 
 const DISTANCES = Array.from({ length: 48 }, (_, i) => 10 ** (i / 4 - 12));
-const COLOURS = { auto: "#1b2430", quadrature: "#0072b2", subtraction: "#e69f00", order2: "#009e73", order3: "#cc79a7" };
+const COLOURS = {
+  auto: "#1b2430",
+  quadrature: "#0072b2",
+  subtraction: "#e69f00",
+  order2: "#009e73",
+  order3: "#cc79a7",
+};
 
 export function drawProfile({ curves: [outline], solution, truth, methods }: Problem, mark: number): void {
   const [point, normal] = [outline.point(mark), outline.normal(mark)];

@@ -7,12 +7,16 @@ import * as main from "layerpot";
 import * as pool from "layerpot/pool";
 import * as sphere from "layerpot/sphere";
 import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
+import { blocksOf, expectPromisedOutput } from "../support/manual.js";
 import { describeInBrowser, launchChromium, openPage, serveDirectory } from "./chromium.js";
 
 /** Uses all three entry points. Its source is sent to the browser, so it refers to nothing outside itself. */
 async function job(lp) {
   const plane = lp.solveLaplace({ boundary: lp.kite(), dirichlet: ([x]) => x * x });
-  const space = lp.solveLaplace({ boundary: lp.ellipsoid({ radii: [1, 1.2, 1.4] }), dirichlet: ([x]) => x * x }, { n: 16 });
+  const space = lp.solveLaplace(
+    { boundary: lp.ellipsoid({ radii: [1, 1.2, 1.4] }), dirichlet: ([x]) => x * x },
+    { n: 16 },
+  );
   const psi = lp.sphereFunction((theta) => Math.exp(Math.cos(theta)));
   const workers = lp.createPool({ workers: 2 });
   const pooled = await workers.evaluate(plane, [0.2, 0.1, 0.999999, 0]);
@@ -29,7 +33,8 @@ const FILES = {
     new Worker("worker.js", { type: "module" }).onmessage = ({ data }) => resolve(data);
   });</script>`,
   "worker.js": 'import "./module.js"; result.then((value) => postMessage(value));',
-  "classic.html": '<script src="layerpot.global.js"></script><script src="job.js"></script><script>result = job(layerpot);</script>',
+  "classic.html":
+    '<script src="layerpot.global.js"></script><script src="job.js"></script><script>result = job(layerpot);</script>',
 };
 
 test("the browser module is at most 100 kB gzipped", () => {
@@ -43,7 +48,8 @@ describeInBrowser("the browser bundles", () => {
 
   beforeAll(async () => {
     directory = mkdtempSync(join(tmpdir(), "layerpot-"));
-    for (const file of ["layerpot.min.js", "layerpot.global.js"]) copyFileSync(join("dist", file), join(directory, file));
+    for (const file of ["layerpot.min.js", "layerpot.global.js"])
+      copyFileSync(join("dist", file), join(directory, file));
     for (const [file, text] of Object.entries(FILES)) writeFileSync(join(directory, file), text);
     inNode = await job({ ...main, ...sphere, ...pool });
     browser = await launchChromium();
@@ -78,6 +84,12 @@ describeInBrowser("the browser bundles", () => {
 
   test("the classic script defines a global on a file: page", async () => {
     expect(await expectNodesResult(pathToFileURL(join(directory, "classic.html")).href, "wasm")).toEqual([]);
+  });
+
+  test.each(blocksOf("docs/guide.md", "html"))("the guide's page %# prints what it says", async ({ code }) => {
+    writeFileSync(join(directory, "guide.html"), code);
+    const { page } = await openPage(browser, await hosted("guide.html"));
+    expectPromisedOutput(code, (await page.consoleMessages()).map((message) => message.text()).join("\n"));
   });
 
   test("a policy that forbids WebAssembly gives the JavaScript back end and one warning", async () => {

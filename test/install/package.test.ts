@@ -1,0 +1,123 @@
+// The package as a user gets it: installed into new projects outside the checkout.
+
+import { mkdirSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join, resolve } from "node:path";
+import { pathToFileURL } from "node:url";
+import { build as bundle } from "esbuild";
+import { build, createServer, preview } from "vite";
+import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
+import { describeInBrowser, launchChromium, openPage } from "../browser/chromium.js";
+import { blocksOf, expectPromisedOutput } from "../support/manual.js";
+import { run } from "../support/node.js";
+
+const [{ code: EXAMPLE }] = blocksOf("README.md", "js");
+
+const TYPED = `import { circle, ellipsoid, solveLaplace, type Solution } from "layerpot";
+import { createPool } from "layerpot/pool";
+import { sphereFunction } from "layerpot/sphere";
+
+const plane: Solution = solveLaplace([
+  { boundary: circle(), dirichlet: ([x, y], [nx], t) => x * y + nx * t },
+  { boundary: circle({ radius: 0.5 }), neumann: 0 },
+]);
+const space = solveLaplace({ boundary: ellipsoid({ radii: [1, 2, 3] }), dirichlet: ([, , z], _, [theta]) => z * theta });
+export const values: number[] = [plane.at([0.7, 0]), space.at([0, 0, 0]), sphereFunction(Math.cos).integral()];
+export const pooled: Promise<Float64Array> = createPool().evaluate(plane, [0.6, 0.7].map((x) => [x, 0]));
+// @ts-expect-error A 3D point in the plane.
+plane.at([0, 0, 0]);
+// @ts-expect-error A 2D point in space.
+space.evaluate([[0, 0]]);
+// @ts-expect-error Both kinds of data.
+solveLaplace({ boundary: circle(), dirichlet: 0, neumann: 0 });
+`;
+
+const PAGE = `<link rel="icon" href="data:,"><script type="module">
+import { currentBackend, kite, solveLaplace } from "layerpot";
+import { createPool } from "layerpot/pool";
+const u = solveLaplace({ boundary: kite(), dirichlet: ([x, y]) => x * y });
+createPool().evaluate(u, [0.5, 0.25]).then(([value]) => (window.result = [currentBackend(), value]));
+</script>`;
+
+const FILES = {
+  "package.json": '{ "private": true }',
+  "example.mjs": EXAMPLE,
+  "example.cjs": EXAMPLE.replace(/import (.*) from (.*);/, "const $1 = require($2);"),
+  "typed.mts": TYPED,
+  "index.html": PAGE,
+};
+
+const tool = (name, args, cwd?) => run(resolve("node_modules/.bin", name), args, cwd);
+
+let folder;
+let tarball;
+
+beforeAll(async () => {
+  folder = mkdtempSync(join(tmpdir(), "layerpot-"));
+  await run("npm", ["pack", "--pack-destination", folder]);
+  tarball = join(folder, readdirSync(folder)[0]);
+});
+afterAll(() => rmSync(folder, { recursive: true }));
+
+test("publint and attw find nothing", async () => {
+  expect(await tool("publint", ["--strict", tarball])).toContain("All good");
+  expect(await tool("attw", [tarball])).toMatch(/node16 \(from ESM\).*🟢/);
+});
+
+describe.each(["npm pack", "a git URL"])("installed from %s", (source) => {
+  let root;
+
+  beforeAll(async () => {
+    root = join(folder, source.replaceAll(" ", "-"));
+    mkdirSync(root);
+    for (const [file, text] of Object.entries(FILES)) writeFileSync(join(root, file), text);
+    const from = source === "npm pack" ? tarball : `git+${pathToFileURL(".")}`;
+    await run("npm", ["install", "--no-audit", "--prefer-offline", from], root);
+  });
+
+  test.each(["example.mjs", "example.cjs"])("the README's example runs as %s", async (file) => {
+    expectPromisedOutput(EXAMPLE, await run(process.execPath, [file], root));
+  });
+
+  test.each([
+    ["node16", "node16"],
+    ["bundler", "esnext"],
+  ])("the types follow the dimension under %s resolution", async (resolution, module) => {
+    const flags = ["--noEmit", "--strict", "--target", "es2022", "--module", module, "--moduleResolution", resolution];
+    expect(await tool("tsc", [...flags, "typed.mts"], root)).toBe("");
+  });
+
+  test("a bundle holds the 3D code only if the program makes a surface", async () => {
+    const spaceFiles = async (contents) => {
+      const options = { stdin: { contents, resolveDir: root }, bundle: true, metafile: true, write: false };
+      const [{ inputs }] = Object.values((await bundle(options)).metafile.outputs);
+      return Object.keys(inputs).filter(
+        (file) => inputs[file].bytesInOutput && /space\/|surface|harmonics|3d/.test(file),
+      );
+    };
+    expect(await spaceFiles(EXAMPLE)).toEqual([]);
+    expect(await spaceFiles(EXAMPLE.replaceAll("kite", "sphere"))).not.toEqual([]);
+  });
+
+  describeInBrowser("Vite, with no configuration", () => {
+    const host = "127.0.0.1";
+
+    async function expectThePageToWork(server) {
+      const browser = await launchChromium();
+      onTestFinished(() => browser.close().then(() => server.close()));
+      const { page, errors, warnings } = await openPage(browser, server.resolvedUrls.local[0]);
+      const result = await page.waitForFunction("window.result");
+      expect(await result.jsonValue()).toEqual(["wasm", expect.closeTo(0.125, 12)]);
+      expect([...errors, ...warnings]).toEqual([]);
+    }
+
+    test("its dev server runs the library and the pool", async () => {
+      await expectThePageToWork(await (await createServer({ root, logLevel: "warn", server: { host } })).listen());
+    });
+
+    test("its build runs the library and the pool", async () => {
+      await build({ root, logLevel: "warn" });
+      await expectThePageToWork(await preview({ root, logLevel: "warn", preview: { host } }));
+    });
+  });
+});
