@@ -12,7 +12,7 @@ export async function* pool(): AsyncGenerator<Row> {
   const alone: number[] = [];
   const together: number[] = [];
   let values: Float64Array = new Float64Array(0);
-  for (let run = 0; run < 3; run++) {
+  for (let run = 0; run < 5; run++) {
     const u = first.withData(spaceField);
     const workers = createPool({ workers: 2 });
     const start = performance.now();

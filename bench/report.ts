@@ -21,7 +21,7 @@ export function format({ work, time, figure, goal, error }: Row): string {
     time && `+${Math.round(100 * time.spread)}%`,
     figure && `${rounded(figure[0])} ${figure[1]}`,
     goal && `${goal[0]} ${rounded(goal[1])}${met ? "" : ", missed"}`,
-    error?.toExponential(0),
+    error === 0 ? "0" : error?.toExponential(0),
   ];
   return `| ${cells.map((cell) => cell ?? "").join(" | ")} |`;
 }
