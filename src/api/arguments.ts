@@ -22,7 +22,8 @@ export function checkPositive(where: string, name: string, value: unknown): numb
 
 export function checkInteger(where: string, name: string, value: unknown, least: number, most: number): number {
   const valid = typeof value === "number" && Number.isInteger(value) && value >= least && value <= most;
-  return valid ? value : reject(where, name, value, `It must be a whole number from ${least} to ${most}.`);
+  const allowed = least === most ? least : `a whole number from ${least} to ${most}`;
+  return valid ? value : reject(where, name, value, `It must be ${allowed}.`);
 }
 
 export function checkChoice<C>(where: string, name: string, value: unknown, choices: readonly C[]): C {
@@ -94,7 +95,7 @@ export function checkNumbers(where: string, name: string, values: unknown): Floa
 /** Points of `size` coordinates, flat or as a list, made flat. The result must not be changed. */
 export function checkPoints(where: string, name: string, points: unknown, size: number): Float64Array {
   if (!isList(points)) return reject(where, name, points, "Pass a list of points or a flat array of coordinates.");
-  if (points.length === 0 || !isList(points[0])) {
+  if (points.length === 0 || typeof points[0] !== "object") {
     if (points.length % size === 0) return checkNumbers(where, name, points);
     throw new InputError(
       `${where}: ${name} is a flat array of length ${points.length}. The length must be a multiple of ${size}, with ${size} coordinates for each point.`,

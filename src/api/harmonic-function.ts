@@ -121,7 +121,11 @@ export function makeHarmonicFunction<P extends AnyPoint, T, Own extends object>(
     },
     evaluate: (points: Points<P>, options?: EvaluateOptions) =>
       evaluate("evaluate", checkPoints("evaluate", "points", points, dimension), options),
-    gradient: (points: Points<P>) => auto.gradients(checkPoints("gradient", "points", points, dimension)),
+    gradient(points: Points<P>, options?: unknown): Float64Array {
+      if (typeof options === "object")
+        reject("gradient", "the second argument", options, 'It takes no options, and always uses "auto".');
+      return auto.gradients(checkPoints("gradient", "points", points, dimension));
+    },
     ...own,
   });
   snapshots.set(

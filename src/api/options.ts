@@ -47,8 +47,12 @@ export function checkData<P extends AnyPoint, T>(
   return (point, normal, parameter) => {
     const value = data(point, normal, parameter);
     if (isValid(value)) return value;
+    const hint =
+      data.length > 1
+        ? " The function is given (point, normal, parameter), so write ([x, y]) => … for the coordinates."
+        : "";
     throw new InputError(
-      `${where}: ${name} is ${describe(value)} at ${briefPoint(point, shape.data.scale)}. Every value must be a ${remedy}.`,
+      `${where}: ${name} is ${describe(value)} at ${briefPoint(point, shape.data.scale)}. Every value must be a ${remedy}.${hint}`,
     );
   };
 }

@@ -17,6 +17,8 @@ import { curveFromSeries } from "./fit-curve.js";
 
 export const MOST_POINTS = 16384;
 const MOST_MODES = 65536;
+/** A point repeats another to single precision within this share of the extent, if the steps beside them dwarf that. */
+const NEAR_REPEAT = 1e-6;
 /** The top quarter of the spectrum counts as dead below this share of the shortest chord. */
 const DEAD_TAIL = 0.02;
 /** The Gaussian's width, in the shortest mean of three neighbouring steps. */
@@ -41,7 +43,12 @@ function withoutRepeats(flat: Float64Array): Point2[] {
     if (i === 0 || distance(point, points[points.length - 1]) > same) points.push(point);
   }
   while (points.length > 1 && distance(points[0], points[points.length - 1]) <= same) points.pop();
-  return points;
+  const lengths = chords(points);
+  const isRepeat = (j: number): boolean =>
+    lengths.at(j)! <
+    Math.min(NEAR_REPEAT * extent, 1e-3 * lengths.at(j - 1)!, 1e-3 * lengths[(j + 1) % lengths.length]);
+  // The first point always stays, since t = 0 lies there.
+  return points.filter((_, j) => j === 0 || !(isRepeat(j - 1) || (j === points.length - 1 && isRepeat(j))));
 }
 
 function relativeTo(points: readonly Point2[], origin: Point2): Float64Array {
@@ -152,7 +159,9 @@ export function fitOutline(flat: Float64Array): CurveShape {
   const points = withoutRepeats(flat);
   const count = points.length;
   if (count < 3)
-    throw new InputError(`curveThrough: there are only ${count} distinct points. A closed curve needs at least three.`);
+    throw new InputError(
+      `curveThrough: there ${count === 1 ? "is only 1 distinct point" : `are only ${count} distinct points`}. A closed curve needs at least three.`,
+    );
   const trigonometric = interpolate(relativeTo(points, points[0]));
   const tail = sum(modeSizes(trigonometric).subarray(Math.floor((3 * count) / 8) + 1));
   const series = tail <= DEAD_TAIL * Math.min(...chords(points)) ? trigonometric : fairSeries(points);

@@ -62,7 +62,7 @@ function checkNesting(curves: readonly CurveShape[], outer: number, overlapping:
   ])) {
     if (hole === outer || other === outer || !encloses(curves[hole], curves[other])) continue;
     throw new InputError(
-      `solveLaplace: curve ${other} lies inside curve ${hole}, which is a hole in the domain. Remove one of them.`,
+      `solveLaplace: curve ${other} lies inside curve ${hole}, ${outer < 0 ? "and the domain is outside them all" : "which is a hole in the domain"}. Remove one of them.`,
     );
   }
 }

@@ -37,15 +37,22 @@ export const LARGEST_INPUT = 1e100;
 /** Targets farther than this many sizes away are pulled in before a search, which cannot tell the difference. */
 const FARTHEST = 1e9;
 
+/** The fit of a flawed shape is far better elsewhere than at the flaw, so only this share of its size is allowed for. */
+const MOST_BLUR = 1e-6;
+
 /** How far from the boundary a point still counts as on it. */
-export function thickness({ magnitude, error, flaw }: Placement<unknown>): number {
-  return 16 * EPSILON * magnitude + (flaw ? 0 : 2 * error);
+export function thickness({ magnitude, error, flaw, scale }: Placement<unknown>): number {
+  return 16 * EPSILON * magnitude + 2 * (flaw ? Math.min(error, MOST_BLUR * scale) : error);
 }
 
-/** A target in the shape's own frame, for a search. */
-export function toLocal({ origin, scale }: Placement<readonly number[]>, target: ArrayLike<number>): number[] {
+/** A target in the shape's own frame, pulled in to `farthest`. */
+export function toLocal(
+  { origin, scale }: Placement<readonly number[]>,
+  target: ArrayLike<number>,
+  farthest = FARTHEST,
+): number[] {
   const offsets = origin.map((centre, k) => target[k] - centre);
-  const divisor = Math.max(scale, Math.max(...offsets.map(Math.abs)) / FARTHEST);
+  const divisor = Math.max(scale, Math.max(...offsets.map(Math.abs)) / farthest);
   return offsets.map((offset) => offset / divisor);
 }
 

@@ -10,9 +10,24 @@ export interface InputFlaw {
   readonly cause?: string;
 }
 
-/** What the fit of some data leaves. `magnitude` is that of the coordinates; `place` names a parameter's position. */
+/** Data stay between this and its reciprocal, so that their squares neither overflow nor lose digits. */
+const LARGEST_DATA = 1e130;
+
+/** Refuses data whose largest value, times the length of the boundary where they are a flux, is out of range. */
+export function checkDataSize(size: number): number {
+  if (size === 0 || (size >= 1 / LARGEST_DATA && size <= LARGEST_DATA)) return size;
+  throw new InputError(
+    `The data would give values of about ${brief(size, 1)}. Rescale them, so that the largest lies between ${brief(1 / LARGEST_DATA)} and ${LARGEST_DATA}.`,
+  );
+}
+
+/**
+ * What the fit of some data leaves. `effect` is the error that it causes in u, `magnitude` is that of the coordinates,
+ * and `place` names a parameter's position.
+ */
 export function dataFlaw<T>(
   fit: Fit<unknown, T>,
+  effect: number,
   magnitude: number,
   name: string,
   place: (parameter: T) => string,
@@ -20,11 +35,11 @@ export function dataFlaw<T>(
   const { error, settled, spread } = fit;
   // Data that cancel, such as x² + y² − 1 on the unit circle, are all rounding, which their own size does not show.
   if (settled || (spread && error <= Math.max(100 * fit.rounding, 64 * EPSILON * Math.max(1, magnitude))))
-    return { error };
+    return { error: effect };
   const cause = spread
     ? `${name} are noisy or vary too fast to resolve: the best fit is off by ${brief(error)}, most of all near ${place(fit.worst)}.`
-    : `${name} have a jump or a kink near ${place(fit.worst)}: the best smooth fit is off by ${brief(error)} there.`;
-  return { error, cause };
+    : `${name} have a jump or a kink, or a peak too narrow to resolve, near ${place(fit.worst)}: the best smooth fit is off by ${brief(error)} there.`;
+  return { error: effect, cause };
 }
 
 /** Refuses interior Neumann data whose net flux passes `allowed`. */
@@ -71,8 +86,12 @@ export class ErrorBudget {
       2 * this.floor > this.goal
         ? (this.worst.cause ?? (estimate < 10 * this.floor ? rounding : unresolved))
         : unresolved;
-    const reached = `The error is about ${brief(estimate / this.size, 2)} of the largest |u|, and the tolerance is ${brief(this.accuracy.tolerance)}.`;
-    return `${cause} ${reached} Loosen the tolerance, or give n to accept what that resolution reaches.`;
+    const relative = estimate / this.size;
+    const outcome =
+      relative < 0.1
+        ? `The error is about ${brief(relative, 2)} of the largest |u|, and the tolerance is ${brief(this.accuracy.tolerance)}. Loosen the tolerance`
+        : "In places no digit of u is sure. Smooth the input";
+    return `${cause} ${outcome}, or give n to accept what that resolution reaches.`;
   }
 }
 

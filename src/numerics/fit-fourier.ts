@@ -2,7 +2,7 @@
 
 import { dropNoise, interpolate, sample } from "./fourier.js";
 import { summarizeMisfit, type Fit, type FitGoal } from "./plateau.js";
-import { EPSILON, largest, TWO_PI } from "./vectors.js";
+import { EPSILON, largest, powerOfTwoAbove, TWO_PI } from "./vectors.js";
 
 const FIRST_SAMPLES = 256;
 const MOST_SAMPLES = 65536;
@@ -19,7 +19,8 @@ function largestSlope(samples: Float64Array): number {
 
 /** Doubles the samples until the goal is met. `samplesAt` gives complex values at t = shift + 2πj / n. */
 export function fitFourier(samplesAt: (n: number, shift: number) => Float64Array, goal: FitGoal): FourierFit {
-  for (let n = FIRST_SAMPLES; ; n *= 2) {
+  const first = Math.min(MOST_SAMPLES, powerOfTwoAbove(Math.max(FIRST_SAMPLES, goal.least ?? 0)));
+  for (let n = first; ; n *= 2) {
     const step = TWO_PI / n;
     const samples = samplesAt(n, 0);
     const checks = samplesAt(n, GOLDEN * step);
@@ -36,10 +37,10 @@ export function fitFourier(samplesAt: (n: number, shift: number) => Float64Array
         );
       }
     });
-    const { error, index, spread } = summarizeMisfit(misfits);
+    const { error, index, mean, spread } = summarizeMisfit(misfits);
     const rounding = goal.rounding(size, largestSlope(samples));
     const settled = error <= Math.max(rounding, goal.enough(size));
     if (settled || n === MOST_SAMPLES)
-      return { series, size, error, worst: (index * step) / 2, rounding, settled, spread };
+      return { series, size, error, mean, worst: (index * step) / 2, rounding, settled, spread };
   }
 }

@@ -43,6 +43,7 @@ export function fitHarmonics(
   mostDegrees: number,
 ): HarmonicFit {
   for (let n = FIRST_DEGREES; ; n = Math.min(mostDegrees, n & (n - 1) ? (4 * n) / 3 : 1.5 * n)) {
+    if (n < Math.min(goal.least ?? 0, mostDegrees)) continue;
     const grid = gaussGrid(n);
     const check = checkGrid(n);
     const samples = samplesOn(grid);
@@ -56,13 +57,13 @@ export function fitHarmonics(
         (value, i) => (misfits[i] = Math.max(misfits[i], Math.abs(value - checks[f][i]))),
       );
     });
-    const { error, index, spread } = summarizeMisfit(misfits);
+    const { error, index, mean, spread } = summarizeMisfit(misfits);
     // The transform itself loses about one unit of rounding for each degree that it keeps, most of all at the poles.
     const ownRounding = EPSILON * size * Math.sqrt(Math.max(...series.map((field) => field.length)));
     const rounding =
       2 * ownRounding + goal.rounding(size, Math.max(...samples.map((values) => largestSlope(values, grid))));
     const settled = error <= Math.max(rounding, goal.enough(size));
     if (settled || n >= mostDegrees)
-      return { series, size, error, worst: nodeAngles(check, index), rounding, settled, spread };
+      return { series, size, error, mean, worst: nodeAngles(check, index), rounding, settled, spread };
   }
 }

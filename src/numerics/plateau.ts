@@ -28,6 +28,8 @@ export interface Fit<S, T> {
   /** The largest misfit, and the parameter at which it lies. */
   readonly error: number;
   readonly worst: T;
+  /** The mean misfit, which bounds the error in an integral. */
+  readonly mean: number;
   /** The misfit that rounding alone explains. */
   readonly rounding: number;
   /** Whether the misfit came down to rounding, or to what was asked. */
@@ -37,19 +39,27 @@ export interface Fit<S, T> {
 }
 
 export interface FitGoal {
+  /** A resolution that the user asked for. The samples are at least as fine, up to their limit. */
+  readonly least?: number;
   /** A misfit that is good enough, given the largest sample. */
   readonly enough: (size: number) => number;
   /** The rounding in each sample, given the largest sample and the largest slope in the parameter. */
   readonly rounding: (size: number, slope: number) => number;
 }
 
-/** The largest misfit and its index, and whether the misfits are spread all over. */
-export function summarizeMisfit(misfits: Float64Array): { error: number; index: number; spread: boolean } {
+/** The largest misfit and its index, the mean, and whether the misfits are spread all over. */
+export function summarizeMisfit(misfits: Float64Array): {
+  error: number;
+  index: number;
+  mean: number;
+  spread: boolean;
+} {
   let index = 0;
   let total = 0;
   for (let i = 0; i < misfits.length; i++) {
     total += misfits[i];
     if (misfits[i] > misfits[index]) index = i;
   }
-  return { error: misfits[index], index, spread: 20 * total > misfits[index] * misfits.length };
+  const mean = total / misfits.length;
+  return { error: misfits[index], index, mean, spread: 20 * mean > misfits[index] };
 }

@@ -26,7 +26,7 @@ export interface PlaneSnapshot extends Snapshot {
 }
 
 /** Above this the denominator is not trusted to tell the side. */
-export const MOST_WOBBLE = 0.1;
+export const MOST_WOBBLE = 0.2;
 /** Building the quadtree costs about as much as direct sums for this many targets, divided by its near limit. */
 const TREE_COST = 150000;
 /** Node–target pairs for each call of the kernel. Short calls let the engine optimise it early. */

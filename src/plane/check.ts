@@ -7,6 +7,9 @@ import { planSummation, type Summation } from "./summation.js";
 /** The fine grid has each node and two check points after it. */
 export const FINER = 3;
 
+/** The wobble is a wave with one period a step, so the check points can see as little as half its height. */
+const UNSEEN_WOBBLE = 2;
+
 export class Checker {
   readonly fine: Grid;
   /**
@@ -33,7 +36,7 @@ export class Checker {
       let wobble = 0;
       for (let i = 4 * grid.starts[c]; i < 4 * grid.starts[c + 1]; i += 2)
         wobble = Math.max(wobble, Math.abs(this.denominators[i] - 0.5));
-      return wobble;
+      return UNSEEN_WOBBLE * wobble;
     });
   }
 

@@ -2,7 +2,7 @@
 
 import type { Accuracy } from "../engine.js";
 import type { Region } from "../geometry/region.js";
-import { checkNetFlux, dataFlaw, type InputFlaw } from "../numerics/error-budget.js";
+import { checkDataSize, checkNetFlux, dataFlaw, type InputFlaw } from "../numerics/error-budget.js";
 import { fitFourier, type FourierFit } from "../numerics/fit-fourier.js";
 import { antiderivative, derivative, meanIndex, sample } from "../numerics/fourier.js";
 import { EPSILON, largest, modulus, scaled, sum, TWO_PI } from "../numerics/vectors.js";
@@ -24,6 +24,9 @@ export interface Data extends Known {
   readonly size: number;
   readonly flaws: readonly InputFlaw[];
 }
+
+/** The error in u for each unit of mean misfit in Neumann data: 2 log n from Green's function, at the finest fit. */
+const INTEGRAL_GAIN = 24;
 
 /** The data at t = shift + 2πj / n, times the speed where they are `perLength`. */
 function sampleData(
@@ -66,6 +69,7 @@ function fitAll(
         series: Float64Array.of(own, 0),
         size: Math.abs(own),
         error: 0,
+        mean: 0,
         worst: 0,
         rounding: 0,
         settled: true,
@@ -78,6 +82,7 @@ function fitAll(
     } = region.curves[c];
     const jitter = EPSILON * (TWO_PI + magnitude / (scale * topSpeed));
     return fitFourier((n, shift) => sampleData(region, c, own, perLength[c], n, shift), {
+      least: accuracy.n,
       enough: (size) => (accuracy.n === undefined ? 1e-3 * accuracy.tolerance * size : 0),
       rounding: (size, slope) => 16 * EPSILON * Math.max(size, overall) + 3 * jitter * slope,
     });
@@ -97,13 +102,14 @@ export function fitData(
   const levels = means.filter((_, c) => !neumann[c]);
   const offset = levels.length > 0 ? (Math.min(...levels) + Math.max(...levels)) / 2 : 0;
   const fluxes = means.map((mean, c) => (neumann[c] ? TWO_PI * mean : 0));
-  const size = Math.max(...fits.map((fit) => fit.size));
+  const size = checkDataSize(Math.max(...fits.map((fit) => fit.size)));
   const flaws = fits.map((fit, c) => {
     const curve = region.curves[c];
-    // Integration averages out the rounding in Neumann data.
-    const error = neumann[c] && fit.settled ? fit.error / 8 : fit.error;
+    // Integration averages out the rounding in Neumann data, and what their fit misses at a jump.
+    const integrated = fit.settled ? fit.error / 8 : Math.min(fit.error, INTEGRAL_GAIN * fit.mean);
     return dataFlaw(
-      { ...fit, error },
+      fit,
+      neumann[c] ? integrated : fit.error,
       curve.data.magnitude,
       data.length > 1 ? `The data on curve ${c}` : "The data",
       (t) => curve.place(t),
@@ -113,7 +119,7 @@ export function fitData(
     const net = sum(fluxes);
     checkNetFlux(
       net,
-      TWO_PI * sum(fits.map(({ error, rounding }) => error + rounding)) + 0.1 * accuracy.tolerance * size,
+      TWO_PI * sum(fits.map(({ mean, rounding }) => 2 * mean + rounding)) + 0.1 * accuracy.tolerance * size,
     );
     fluxes[region.outer] -= net;
     flaws.push({ error: Math.abs(net) / TWO_PI });

@@ -11,13 +11,14 @@ import type { CurveShape } from "../geometry/curve.js";
 import { arrange, deepPoint } from "../geometry/region.js";
 import { derivative, meanIndex } from "../numerics/fourier.js";
 import { addScaled, complexProducts, modulus, scaled, TWO_PI } from "../numerics/vectors.js";
+import type { Attempt } from "./assess.js";
 import { Checker, FINER } from "./check.js";
 import { fitData, type CurveFunction, type Data } from "./data.js";
 import { Grid } from "./grid.js";
 import { Logarithms } from "./logarithms.js";
 import { subtractedSum } from "./operator.js";
 import { PlaneRules } from "./paper.js";
-import { refine, type Attempt } from "./refine.js";
+import { refine } from "./refine.js";
 import { Trace } from "./trace.js";
 
 function attemptLayer(kind: LayerKind, data: Data, checkers: readonly Checker[], anchor: Float64Array): Attempt {

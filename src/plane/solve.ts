@@ -6,19 +6,23 @@ import { arrange } from "../geometry/region.js";
 import { derivativesAt, interpolate, meanIndex, truncate } from "../numerics/fourier.js";
 import { addScaled, EPSILON, modulus, sum, TWO_PI } from "../numerics/vectors.js";
 import type { Point2 } from "../types.js";
+import { assess, type Assessment, type Attempt } from "./assess.js";
 import { Checker, FINER } from "./check.js";
 import { fitData, type CurveFunction, type Data } from "./data.js";
 import { Grid } from "./grid.js";
 import { Logarithms } from "./logarithms.js";
 import { Operator, type BoundaryValues } from "./operator.js";
 import { PlaneRules, solveDensity } from "./paper.js";
-import { assess, refine, type Assessment, type Attempt } from "./refine.js";
+import { refine } from "./refine.js";
 import { Trace } from "./trace.js";
 
 interface SolveAttempt extends Attempt {
   readonly solver: Solver;
   readonly fluxes: readonly number[];
 }
+
+/** A Neumann misfit is in Im V, and the error in Re V beside it can be larger. Fitted to random problems with holes. */
+const CONJUGATE = 1.5;
 
 /** The mean of the real part over the length of the boundary. */
 function boundaryMean({ tangents, starts, counts }: Grid, values: Float64Array): number {
@@ -83,7 +87,7 @@ class Solver {
     return error.reduce((most, part, i) => (i & 1 ? most : Math.max(most, Math.abs(part - level))), 0);
   }
 
-  attempt(data: Data, accuracy: Accuracy, progress?: Progress): SolveAttempt {
+  attempt(data: Data, accuracy: Accuracy, thorough: boolean, progress?: Progress): SolveAttempt {
     const { operator, checker } = this;
     const {
       grid: { region },
@@ -91,7 +95,11 @@ class Solver {
       holes,
       anchors,
     } = operator;
-    const solved = operator.solve(data, Math.max(4 * EPSILON, accuracy.n ? 0 : accuracy.tolerance * 1e-3), progress);
+    const solved = operator.solve(
+      data,
+      Math.max(4 * EPSILON, accuracy.n || thorough ? 0 : accuracy.tolerance * 1e-3),
+      progress,
+    );
     const fine = this.onFineGrid(solved);
     const defects = this.defects(fine, data);
     const totalStrength = sum(solved.strengths);
@@ -106,6 +114,9 @@ class Solver {
         : totalStrength * Math.log(region.scale);
     const trace = new Trace(checker, { ...solved, anchors, offset, fine, fluxes });
     const misfits = new Float64Array(FINER * operator.grid.total).map((_, j) => Math.abs(defects[2 * j]));
+    neumann.forEach((own, c) => {
+      if (own) for (let j = checker.fine.starts[c]; j < checker.fine.starts[c + 1]; j++) misfits[j] *= CONJUGATE;
+    });
     return {
       solver: this,
       checker,
@@ -155,7 +166,7 @@ function wrap(
     flux: (c) => fluxes[c] + 0,
     withData(functions: readonly CurveFunction[]) {
       const next = fitData(region, neumann, functions, accuracy, region.outer >= 0 && !neumann.includes(false));
-      const attempt = solver.attempt(next, accuracy);
+      const attempt = solver.attempt(next, accuracy, false);
       return wrap(attempt, assess(attempt, next, accuracy), next, accuracy);
     },
   };
@@ -169,10 +180,10 @@ export function solvePlane(
   const region = arrange(shapes, exterior);
   const data = fitData(region, neumann, functions, accuracy, !exterior && !neumann.includes(false));
   let anchors: Float64Array | undefined;
-  const { attempt, assessment, failure } = refine(region, data, accuracy, progress, (counts, onProgress) => {
+  const { attempt, assessment, failure } = refine(region, data, accuracy, progress, (counts, onProgress, thorough) => {
     const solver = new Solver(new Grid(region, counts), neumann, anchors);
     anchors = solver.operator.anchors;
-    return solver.attempt(data, accuracy, onProgress);
+    return solver.attempt(data, accuracy, thorough, onProgress);
   });
   return { ...wrap(attempt, assessment, data, accuracy), failure };
 }

@@ -65,6 +65,12 @@ export class Trace {
     this.noise = EPSILON * (this.size + 4 * range + sum(completion.strengths.map(Math.abs)) + fromNodes);
   }
 
+  /** The size of the highest third of the modes that a curve's nodes carry. Too few nodes cause a smaller error. */
+  tail(c: number): number {
+    const { grid } = this.checker;
+    return sum(modeSizes(interpolate(grid.part(this.completion.values, c))).subarray(Math.floor(grid.counts[c] / 3)));
+  }
+
   /** The mean slope in t of the imaginary part. */
   private winding(c: number): number {
     return (this.checker.grid.region.signs[c] * this.completion.fluxes[c]) / TWO_PI;

@@ -3,7 +3,7 @@
 import type { Accuracy } from "../engine.js";
 import { MOST_DEGREES } from "../geometry/fit-surface.js";
 import type { SurfaceShape } from "../geometry/surface.js";
-import { checkNetFlux, dataFlaw, type InputFlaw } from "../numerics/error-budget.js";
+import { checkDataSize, checkNetFlux, dataFlaw, type InputFlaw } from "../numerics/error-budget.js";
 import { fitHarmonics } from "../numerics/fit-harmonics.js";
 import { ROOT_FOUR_PI } from "../numerics/harmonics.js";
 import { nodeAngles, synthesize, type SphereGrid } from "../numerics/sphere-grid.js";
@@ -49,21 +49,23 @@ function sampleData(
 
 export function fitData(shape: SurfaceShape, data: SurfaceFunction, use: DataUse, accuracy: Accuracy): Data {
   if (typeof data === "number" && (data === 0 || !use.perArea))
-    return { series: Float64Array.of(data * ROOT_FOUR_PI), size: Math.abs(data), flaw: { error: 0 } };
+    return { series: Float64Array.of(data * ROOT_FOUR_PI), size: checkDataSize(Math.abs(data)), flaw: { error: 0 } };
   const { magnitude, scale } = shape.data;
   const fit = fitHarmonics(
     (grid) => [sampleData(shape, data, use, grid)],
     {
+      least: accuracy.n,
       enough: (size) => (accuracy.n === undefined ? 1e-3 * accuracy.tolerance * size : 0),
       rounding: (size, slope) => EPSILON * (32 * size + 8 * (1 + magnitude / scale) * slope),
     },
     MOST_DEGREES,
   );
   const [series] = fit.series;
-  const flaw = dataFlaw(fit, magnitude, "The data", (parameter) => shape.place(parameter));
+  checkDataSize(fit.size);
+  const flaw = dataFlaw(fit, fit.error, magnitude, "The data", (parameter) => shape.place(parameter));
   if (!use.balanced) return { series, size: fit.size, flaw };
   const mean = series[0] / ROOT_FOUR_PI;
   const toFlux = 4 * Math.PI * scale;
-  checkNetFlux(toFlux * mean, toFlux * (fit.error + fit.rounding + 0.02 * accuracy.tolerance * fit.size));
+  checkNetFlux(toFlux * mean, toFlux * (2 * fit.mean + fit.rounding + 0.02 * accuracy.tolerance * fit.size));
   return { series: series.fill(0, 0, 1), size: fit.size, flaw: { ...flaw, error: flaw.error + Math.abs(mean) } };
 }

@@ -23,7 +23,7 @@ const onPath = (process.env.PATH ?? "")
   .flatMap((directory) => PROGRAMS.map((program) => join(directory, program)));
 
 /** The browser named by the CHROMIUM environment variable, or else the one on PATH, if it exists. */
-export const chromiumPath: string | undefined = (process.env.CHROMIUM ? [process.env.CHROMIUM] : onPath).find((path) =>
+const chromiumPath: string | undefined = (process.env.CHROMIUM ? [process.env.CHROMIUM] : onPath).find((path) =>
   existsSync(path),
 );
 
