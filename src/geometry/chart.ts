@@ -27,6 +27,7 @@ const PAIRS = [
 ];
 /** Fields for each coordinate: itself, three turning rates, and the pairs. */
 const FIELDS = 10;
+const MOST_STEPS = 60;
 const LAST_STEP = 1e-9;
 /** The Hessian is shifted until it is at least this share of the metric, which bounds steps on flat valleys. */
 const LEAST_CURVATURE = 1e-6;
@@ -77,11 +78,13 @@ export function metric({ tangents: [a, b] }: Chart): Point3 {
   return [dot(a, a), dot(a, b), dot(b, b)];
 }
 
-/** Newton's step towards the nearest point, made safe where the distance is not convex. */
+/** Newton's step along a geodesic towards the nearest point, made safe where the distance is not convex. */
 function descentStep(chart: Chart, offset: Point3): [number, number] {
   const [e, f, g] = metric(chart);
-  const [uu, uv, vv] = chart.bends.map((bend) => dot(offset, bend));
-  const area = e * g - f * f;
+  const normal = cross(...chart.tangents);
+  const area = dot(normal, normal);
+  const height = dot(offset, normal) / area;
+  const [uu, uv, vv] = chart.bends.map((bend) => height * dot(normal, bend));
   const mean = (uu * g - 2 * uv * f + vv * e) / (2 * area);
   const least = mean - Math.sqrt(Math.max(0, mean * mean - (uu * vv - uv * uv) / area));
   const weight = Math.max(1, LEAST_CURVATURE - least, -2 * least - 1);
@@ -93,10 +96,21 @@ function descentStep(chart: Chart, offset: Point3): [number, number] {
   return [(b * slopeV - c * slopeU) / (a * c - b * b), (b * slopeU - a * slopeV) / (a * c - b * b)];
 }
 
+/** A step that follows the geodesic to second order. On a slender body a straight step in (u, v) strays far from it. */
+function alongGeodesic(chart: Chart, u: number, v: number): Point3 {
+  const { tangents, bends } = chart;
+  const [e, f, g] = metric(chart);
+  const [p, q] = tangents.map(
+    (tangent) => u * u * dot(bends[0], tangent) + 2 * u * v * dot(bends[1], tangent) + v * v * dot(bends[2], tangent),
+  );
+  const area = 2 * (e * g - f * f);
+  return moved(chart, u - (g * p - f * q) / area, v - (e * q - f * p) / area);
+}
+
 /** The local minimum of the distance to a target that lies downhill from `start`, by steps of at most `reach`. */
 export function descend(chartAt: ChartAt, start: Point3, target: Point3, reach: number): Chart {
   let chart = chartAt(start);
-  for (let pass = 0; pass < 60; pass++) {
+  for (let pass = 0, trusted = reach; pass < MOST_STEPS; pass++) {
     const offset = along(chart.point, -1, target);
     const [u, v] = descentStep(chart, offset);
     const size = Math.sqrt(u * u + v * v);
@@ -107,11 +121,14 @@ export function descend(chartAt: ChartAt, start: Point3, target: Point3, reach: 
         direction: moved(chart, u, v),
         point: along(along(chart.point, u, chart.tangents[0]), v, chart.tangents[1]),
       };
-    const share = Math.min(1, reach / size);
-    const next = chartAt(moved(chart, share * u, share * v));
+    const share = Math.min(1, trusted / size);
+    const next = chartAt(alongGeodesic(chart, share * u, share * v));
     // Short steps change the distance by less than its rounding.
-    if (share * size < 1e-6 || length(along(next.point, -1, target)) <= length(offset)) chart = next;
-    else reach = (share * size) / 4;
+    const nearer = share * size < 1e-6 || length(along(next.point, -1, target)) <= length(offset);
+    // A step over the rim of a thin body could leave the nearest point behind.
+    const better = nearer && dot(cross(...next.tangents), cross(...chart.tangents)) > 0;
+    if (better) chart = next;
+    trusted = better ? Math.min(reach, 2 * trusted) : (share * size) / 4;
   }
   return chart;
 }

@@ -20,6 +20,9 @@ const TEAR = 0.05;
 /** Below this share of its largest area element a surface counts as pinched. */
 const PINCH = 1e-7;
 
+const POLE_RULE =
+  " At a pole the position must be smooth in (sin θ cos φ, sin θ sin φ), so a term in cos mφ needs a factor (sin θ)^m.";
+
 function findPinch({ seeds }: SurfaceShape): Angles | undefined {
   const areas = Float64Array.from({ length: seeds.count }, (_, node) => length(seeds.areaNormal(node)));
   const floor = PINCH * largest(areas);
@@ -70,7 +73,7 @@ export function surfaceFromSeries(
   if (roughAt)
     return new SurfaceShape({
       ...data,
-      flaw: `The surface is not smooth: it has an edge, a point or noise near ${shape.place(roughAt)}.`,
+      flaw: `The surface is not smooth: it has an edge, a point or noise near ${shape.place(roughAt)}.${Math.sin(roughAt[0]) < 0.1 ? POLE_RULE : ""}`,
     });
   return pinch
     ? new SurfaceShape({

@@ -5,6 +5,8 @@ import { tripleAt } from "../numerics/triples.js";
 import type { Point3 } from "../types.js";
 
 const TILE = 8;
+/** The least cosine between the normals of one face. */
+const ALIKE = 0.8;
 
 export interface Seed {
   readonly node: number;
@@ -84,10 +86,22 @@ export class Seeds {
     return node - column + ((column + across + (3 * columns) / 2) % columns);
   }
 
+  /** Across the rim of a thin body, neighbours lie on two faces, and each face has a nearest point of its own. */
+  private faceAlike(a: number, b: number): boolean {
+    const [x, y, z] = this.normals;
+    const product = x[a] * x[b] + y[a] * y[b] + z[a] * z[b];
+    return (
+      product > 0 &&
+      product ** 2 > ALIKE ** 2 * (x[a] ** 2 + y[a] ** 2 + z[a] ** 2) * (x[b] ** 2 + y[b] ** 2 + z[b] ** 2)
+    );
+  }
+
   private isLowest(node: number, square: number, target: Point3): boolean {
     for (let down = -1; down <= 1; down++) {
-      for (let across = -1; across <= 1; across++)
-        if (this.square(this.neighbour(node, down, across), target) < square) return false;
+      for (let across = -1; across <= 1; across++) {
+        const other = this.neighbour(node, down, across);
+        if (this.square(other, target) < square && this.faceAlike(node, other)) return false;
+      }
     }
     return true;
   }

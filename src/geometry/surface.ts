@@ -107,18 +107,17 @@ export class SurfaceShape implements Shape<Point3, Angles> {
           depth: -side * distance,
         };
     }
-    const found: Location[] = [];
+    const found: (Location & { normal: Point3 })[] = [];
     for (const { node } of basins) {
       const start = seeds.direction(node);
       if (found.length === MOST_DESCENTS) break;
-      if (found.some(({ direction }) => length(along(direction, -1, start)) < seeds.step)) continue;
+      const leadsTo = ({ direction, normal }: (typeof found)[number]): boolean =>
+        length(along(direction, -1, start)) < seeds.step && dot(normal, unit(seeds.areaNormal(node))) > 0.5;
+      if (found.some(leadsTo)) continue;
       const { direction, point, tangents } = descend(this.chartAt, start, target, 2 * seeds.step);
       const offset = along(target, -1, point);
-      found.push({
-        direction,
-        offset,
-        depth: (this.data.orientation * dot(offset, cross(...tangents)) > 0 ? -1 : 1) * length(offset),
-      });
+      const normal = times(this.data.orientation, unit(cross(...tangents)));
+      found.push({ direction, offset, normal, depth: (dot(offset, normal) > 0 ? -1 : 1) * length(offset) });
     }
     return found.reduce((best, next) => (Math.abs(next.depth) < Math.abs(best.depth) ? next : best));
   }

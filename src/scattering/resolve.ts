@@ -14,6 +14,7 @@ import type { AngularFunction } from "./rings.js";
 export const MOST_DEGREES = 1536;
 /** The resolutions at which an unfinished fit is examined for a flaw. */
 const STAGES = [64, 256, MOST_DEGREES];
+const SPARE_LATITUDES = 64;
 const CIRCLE_POINTS = 16384;
 /** What the rounding of the angles can put into a function of the highest degree, relative to its size. */
 const CIRCLE_NOISE = 16 * MOST_DEGREES * EPSILON;
@@ -35,10 +36,10 @@ function sampleOn(f: AngularFunction, grid: SphereGrid): Float64Array {
   return values;
 }
 
-/** The series of the degrees below n, by Gauss quadrature on n latitudes. */
+/** The series of the degrees below n. Samples on more latitudes than n keep the next degrees from aliasing into it. */
 export function seriesOfDegrees(f: AngularFunction, n: number): Float64Array {
-  const grid = gaussGrid(n);
-  return analyzePrecisely(sampleOn(f, grid), grid);
+  const grid = gaussGrid(Math.min(MOST_DEGREES, n + SPARE_LATITUDES));
+  return resize(analyzePrecisely(sampleOn(f, grid), grid), n);
 }
 
 /**

@@ -31,6 +31,8 @@ export interface SpaceSnapshot extends Snapshot {
 const CHUNK = 8192;
 /** No part of a surface is this far from its origin, in its own frame. */
 const OUT_OF_REACH = 2;
+/** Beyond this a dipole is lost in the rounding of the monopole, and the sums would come near overflow. */
+const FARTHEST = 1e20;
 
 export class SpaceField implements Evaluator {
   readonly series: SurfaceSeries;
@@ -72,7 +74,7 @@ export class SpaceField implements Evaluator {
       if (i % 256 === 0) progress?.(i / count / 2);
       const target = tripleAt(targets, 3 * i);
       if (!target.every(Number.isFinite)) continue;
-      const point = tripleAt(toLocal(surface, target), 0);
+      const point = tripleAt(toLocal(surface, target, FARTHEST), 0);
       if (length(point) > OUT_OF_REACH) {
         // A target that was pulled in is so far away that only the field's decay as 1 / r is left.
         const pull = (length(point) * surface.scale) / Math.hypot(...along(target, -1, surface.origin));

@@ -5,8 +5,8 @@ import { NODES } from "../kernels/patches.js";
 import { layerGradientSum, layerSum, SOURCE_ROWS } from "../kernels/sums3d.js";
 import type { Patch, Patches } from "./patches.js";
 
-/** Enough halvings to come down to the rounding of the coordinates. */
-const MOST_LEVELS = 110;
+/** A smaller patch is lost in the rounding of the coordinates. A target that would need one has no reliable sum. */
+const LEAST_HALF = 1e-13;
 
 /** The sums, or their gradients, at targets given as (x, y, z, μ*). */
 export function sumOverPatches(patches: Patches, targets: Float64Array, gradients: boolean): Float64Array {
@@ -22,10 +22,8 @@ export function sumOverPatches(patches: Patches, targets: Float64Array, gradient
   const visit = (patch: Patch, members: readonly number[], level: number): void => {
     const [x, y, z] = patch.centre;
     const near: number[] = [];
-    const limit =
-      level < MOST_LEVELS
-        ? Math.max(patches.clearance * Math.max(patch.halves[0], patch.halves[1]), 1.3 * patch.radius) ** 2
-        : 0;
+    const half = Math.max(patch.halves[0], patch.halves[1]);
+    const limit = Math.max(patches.clearance * half, 1.3 * patch.radius) ** 2;
     let far = 0;
     for (const i of members) {
       if ((targets[4 * i] - x) ** 2 + (targets[4 * i + 1] - y) ** 2 + (targets[4 * i + 2] - z) ** 2 < limit)
@@ -38,7 +36,8 @@ export function sumOverPatches(patches: Patches, targets: Float64Array, gradient
     if (far > 0) kernel(patch.sources, NODES, gathered.subarray(0, 4 * far), far, sums.subarray(0, components * far));
     for (let j = 0; j < far; j++)
       for (let k = 0; k < components; k++) out[components * served[j] + k] += sums[components * j + k];
-    if (near.length === 0) return;
+    if (half < LEAST_HALF) for (const i of near) out.fill(NaN, components * i, components * (i + 1));
+    if (near.length === 0 || half < LEAST_HALF) return;
     for (const child of patches.split(patch, (scratch[level] ??= new Float64Array(2 * SOURCE_ROWS * NODES))))
       visit(child, near, level + 1);
   };

@@ -14,7 +14,7 @@ import { EPSILON, largest, sum } from "../numerics/vectors.js";
 import { Calculus } from "./calculus.js";
 import type { Trace } from "./trace.js";
 
-export const TOP_ORDER = 4;
+const TOP_ORDER = 4;
 /** The series is never used deeper than this, in the surface's own frame. */
 export const DEEPEST = 0.008;
 const FACTORIALS = [1, 1, 2, 6, 24];
