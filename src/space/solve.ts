@@ -11,19 +11,20 @@ import {
 } from "../engine.js";
 import type { SurfaceShape } from "../geometry/surface.js";
 import { smoothLength } from "../numerics/fft.js";
-import { degreeCount, resize, ROOT_FOUR_PI, scaleDegrees } from "../numerics/harmonics.js";
+import { degreeCount, resize, ROOT_FOUR_PI } from "../numerics/harmonics.js";
 import { analyze, gaussGrid, synthesize } from "../numerics/sphere-grid.js";
 import { EPSILON, scaled } from "../numerics/vectors.js";
 import type { Angles, Point3 } from "../types.js";
 import { spaceBranch } from "./auto.js";
 import { fitData, type Data, type DataUse } from "./data.js";
+import { calibrated, errorOfMisfit, grossError } from "./neumann.js";
 import { formulate, Operator, type Formulation } from "./operator.js";
 import { SpaceRules } from "./paper.js";
 import { assess, checkSmooth, refine, type Assessment, type Attempt } from "./refine.js";
-import { areasOn, combine, findTraces, peakGrid, peakOf, peakOn, type Peak } from "./trace.js";
+import { areasOn, combine, findTraces, peakOf, type Peak } from "./trace.js";
 
 interface SolveAttempt extends Attempt {
-  readonly operator: Operator;
+  readonly solver: Solver;
   readonly density: Float64Array;
   /** The density that `auto` integrates. */
   readonly corrected: Float64Array;
@@ -34,6 +35,8 @@ interface SolveAttempt extends Attempt {
 const SAFETY = 1.25;
 /** From this n on the density is corrected. Below it a larger n is cheap, and the estimate stays tight without. */
 const CORRECTED_FROM = 40;
+/** The share of n at which Neumann data are solved a second time. It adds about a quarter to the time. */
+const COARSE = 0.7;
 
 /** The trace needs enough degrees past n to hold most of the misfit. */
 function traceDegrees(n: number): number {
@@ -58,31 +61,31 @@ function surfaceMean(shape: SurfaceShape, series: Float64Array): number {
   );
 }
 
-/**
- * The error that a misfit in N·∇u leaves in u. The operator turns the misfit into a density, twice the misfit in the
- * degrees past its own, whose single layer is about 1 / (2l + 1) of it on a sphere of the local size.
- */
-function neumannError(shape: SurfaceShape, operator: Operator, defect: Float64Array): Peak {
-  const density = scaled(defect, operator.form.exterior ? -2 : 2);
-  density.set(operator.solve(resize(defect, operator.n), 0.01));
-  const grid = peakGrid(degreeCount(defect));
-  const areas = areasOn(shape.data, grid);
-  return peakOn(
-    synthesize(
-      scaleDegrees(density, (l) => 1.5 / (2 * l + 1)),
-      grid,
-    ).map((value, i) => value / Math.sqrt(areas[i])),
-    grid,
-  );
+/** An operator, and for Neumann data what checks its error estimate. */
+interface Solver {
+  readonly operator: Operator;
+  readonly coarse?: Solver;
+  readonly gross?: Peak;
+}
+
+function makeSolver({ data }: SurfaceShape, n: number, form: Formulation, progress: Progress): Solver {
+  const operator = new Operator(data, n, form, progress);
+  if (!form.neumann) return { operator };
+  return {
+    operator,
+    coarse: { operator: new Operator(data, Math.max(2, Math.floor(COARSE * n)), form, () => {}) },
+    gross: form.exterior ? undefined : grossError(data, operator, traceDegrees(n)),
+  };
 }
 
 function attemptWith(
   shape: SurfaceShape,
-  operator: Operator,
+  solver: Solver,
   data: Data,
   accuracy: Accuracy,
   progress: Progress,
 ): SolveAttempt {
+  const { operator, coarse, gross } = solver;
   const { n, form } = operator;
   const wanted = form.neumann && form.exterior ? scaled(data.series, -1) : data.series;
   const density = operator.solve(
@@ -96,7 +99,7 @@ function attemptWith(
   const offset = useOf(form).balanced ? -surfaceMean(shape, value) : 0;
 
   const defect = combine(form.neumann ? flux : value, -1, wanted);
-  const { height, where } = form.neumann ? neumannError(shape, operator, defect) : peakOf(defect);
+  const { height, where } = form.neumann ? errorOfMisfit(shape.data, operator, defect) : peakOf(defect);
   // In the degrees past n the operator is nearly ∓1/2, so part of a Dirichlet misfit can be taken out without a solve.
   const corrected =
     form.neumann || n < CORRECTED_FROM
@@ -106,16 +109,31 @@ function attemptWith(
   const trace = form.neumann
     ? { value: combine(value, offset, Float64Array.of(ROOT_FOUR_PI)), flux: wanted }
     : { value: wanted, flux };
-  return { n, operator, density, corrected, offset, traces: [trace], misfit: { height: SAFETY * height, where } };
+  const attempt = {
+    n,
+    solver,
+    density,
+    corrected,
+    offset,
+    traces: [trace],
+    misfit: { height: SAFETY * height, where },
+  };
+  if (!coarse) return attempt;
+  const misfit = calibrated(
+    attempt,
+    attemptWith(shape, coarse, data, accuracy, () => {}),
+  );
+  const least = gross ? SAFETY * gross.height * peakOf(trace.value).height : 0;
+  return { ...attempt, misfit: least > misfit.height ? { height: least, where: gross!.where } : misfit };
 }
 
 function wrap(
   shape: SurfaceShape,
-  { n, operator, density, corrected, offset, traces: [trace] }: SolveAttempt,
+  { n, solver, density, corrected, offset, traces: [trace] }: SolveAttempt,
   assessment: Assessment,
   accuracy: Accuracy,
 ): Solved<Point3, Angles> {
-  const { form } = operator;
+  const { form } = solver.operator;
   const { exterior, neumann, double, single } = form;
   const { size, errorEstimate, negligible, budget } = assessment;
   const rules = exterior || neumann ? undefined : new SpaceRules(shape, density, n);
@@ -140,7 +158,7 @@ function wrap(
     flux: () => flux + 0,
     withData([given]) {
       const data = fitData(shape, given, useOf(form), accuracy);
-      const attempt = attemptWith(shape, operator, data, accuracy, () => {});
+      const attempt = attemptWith(shape, solver, data, accuracy, () => {});
       return wrap(shape, attempt, assess(shape, attempt, data, accuracy), accuracy);
     },
   };
@@ -157,7 +175,7 @@ export function solveSpace(
   const { attempt, assessment, failure } = refine(shape, data, accuracy, progress, (n, onProgress) =>
     attemptWith(
       shape,
-      new Operator(shape.data, n, form, portion(onProgress, 0, 0.5)),
+      makeSolver(shape, n, form, portion(onProgress, 0, 0.5)),
       data,
       accuracy,
       portion(onProgress, 0.5, 1),
