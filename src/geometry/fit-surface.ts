@@ -89,7 +89,8 @@ function checkClosed(where: string, position: Position): void {
   const top = position(0, 0);
   const apart = (a: Point3, b: Point3): number => length(along(a, -1, b));
   const allowed =
-    1e-7 * largest(angles.map((angle) => apart(position(angle, 5 * angle), top))) + 64 * EPSILON * largest(top);
+    1e-7 * largest(angles.map((angle) => apart(position(angle, 2 * angle - Math.PI), top))) +
+    64 * EPSILON * largest(top);
   for (const angle of angles) {
     const gap = apart(position(angle, -Math.PI), position(angle, Math.PI));
     if (gap > allowed) {

@@ -101,6 +101,11 @@ describe("curveThrough", () => {
       expect(distanceBetween(curveThrough(points), curveThrough(uneven))).toBeLessThan(1e-13);
   });
 
+  test("a last point that repeats the first in single precision is a repeat too", () => {
+    const points = [...uneven, uneven[0].map(Math.fround)];
+    expect(distanceBetween(curveThrough(points), curveThrough(uneven))).toBeLessThan(1e-13);
+  });
+
   test.each([
     [[0, 0, 1, 0, 1, 0, 0, 0], /only 2 distinct points/],
     [[], /only 0 distinct points/],

@@ -1,3 +1,4 @@
+import fc from "fast-check";
 import { circle, curve, ellipse, kite, solveLaplace, star } from "layerpot";
 import { describe, expect, test } from "vitest";
 import { errorsOf, expectHonest, neumannOf, onCurve, source, sumOf, targetsNear } from "../support/fields.js";
@@ -118,4 +119,72 @@ describe("the capacitance of two circles", () => {
   test("matches the closed form across a gap of 1e-3", () => {
     expect(capacitance([2.001, 0], 1) / (Math.PI / Math.acosh(1.0005))).toBeCloseTo(1, 9);
   });
+});
+
+describe("a coarse curve beside a fine one", () => {
+  test.each([
+    ["kite", kite(), 3],
+    ["ellipse", ellipse({ radii: [1, 0.5] }), 4],
+  ])("a %s at potential 1 in an earthed circle takes few nodes, and the fluxes cancel", (_, boundary, radius) => {
+    const u = solveLaplace([
+      { boundary: circle({ radius }), dirichlet: 0 },
+      { boundary, dirichlet: 1 },
+    ]);
+    expect(u.n).toBeLessThan(1000);
+    expect(Math.abs(u.flux(0) + u.flux(1))).toBeLessThan(1e-11);
+    expect(u.at(boundary.point(0.123))).toBeCloseTo(1, 12);
+  });
+
+  test("a small hole of any place, size and kind of data meets each tolerance", () => {
+    const share = fc.double({ min: 0, max: 1, noNaN: true });
+    const kinds = fc.constantFrom("dirichlet", "neumann");
+    fc.assert(
+      fc.property(share, share, share, kinds, fc.constantFrom(1e-6, 1e-9, 1e-12), (x, y, size, kind, tolerance) => {
+        const center = [0.6 * x - 0.3, 0.6 * y - 0.3];
+        const [outline, hole] = [star(), circle({ center, radius: 0.02 + 0.1 * size })];
+        const field = sumOf(source([1.85, 1.65]), source(center, 0.3));
+        const u = solveLaplace([condition(outline, "dirichlet", field), condition(hole, kind, field)], { tolerance });
+        const targets = [
+          ...targetsNear(outline, onCurve(300), 0.1),
+          ...targetsNear(hole, onCurve(50), 0.1, "exterior"),
+        ];
+        expectAccuracy(u, field, targets, [kind], { tolerance });
+      }),
+    );
+  });
+});
+
+test.each([
+  ["thin ellipse", ellipse({ radii: [1, 0.05] })],
+  ["star", star()],
+])("linear data on a %s, on few nodes, give an honest value at every boundary point", (_, boundary) => {
+  const field = { value: ([x, y]) => x + 2 * y, gradient: () => [1, 2] };
+  const targets = onCurve(2000).map((t) => boundary.point(t));
+  for (const options of [{ tolerance: 1e-3 }, {}, ...[16, 24, 32, 40].map((n) => ({ n }))]) {
+    const u = solveLaplace({ boundary, dirichlet: field.value }, options);
+    expect(errorsOf(u, field, targets).absolute).toBeLessThanOrEqual(2 * u.errorEstimate);
+  }
+});
+
+test("a given n sees a peak in the data that is as narrow as its nodes resolve", () => {
+  // Poisson's kernel for the radius r, whose harmonic extension is 1 at the centre.
+  const r = 0.998;
+  const dirichlet = (_, __, t) => (1 - r * r) / ((1 - r) ** 2 + 4 * r * Math.sin((t - 1) / 2) ** 2);
+  expect(solveLaplace({ boundary: circle(), dirichlet }, { n: 16384 }).at([0, 0])).toBeCloseTo(1, 9);
+  const bump = (_, __, t) => Math.exp(-(((t - 1) / 1e-3) ** 2));
+  const mean = (1e-3 * Math.sqrt(Math.PI)) / (2 * Math.PI);
+  expect(solveLaplace({ boundary: circle(), dirichlet: bump }, { n: 32768 }).at([0, 0])).toBeCloseTo(mean, 12);
+});
+
+test("a stadium, whose curvature jumps, contains its own points and has values there", () => {
+  const position = (t) => {
+    const half = Math.floor(t / Math.PI);
+    const s = ((t - half * Math.PI) * (2 + Math.PI)) / Math.PI;
+    const point = s < 2 ? [s - 1, -1] : [1 + Math.sin(s - 2), -Math.cos(s - 2)];
+    return point.map((x) => (half % 2 ? -x : x));
+  };
+  const u = solveLaplace({ boundary: curve(position), dirichlet: ([x]) => x }, { n: 512 });
+  const targets = onCurve(1000).map(position);
+  const exact = targets.map(([x]) => x);
+  expect(largestError(u.evaluate(targets), exact)).toBeLessThanOrEqual(2 * u.errorEstimate);
 });

@@ -21,6 +21,11 @@ test.each([
   ["data that are not finite", () => solveLaplace({ ...ball, dirichlet: () => Infinity }), /is Infinity at/],
   ["two surfaces", () => solveLaplace([ball, ball]), /2 boundaries.*one surface/],
   ["a net flux", () => solveLaplace({ boundary: sphere(), neumann: 1 }), /net flux of 12\.5664/],
+  [
+    "a heated patch with no outlet",
+    () => solveLaplace({ boundary: sphere(), neumann: ([x]) => (x > 0.9 ? 1 : 0) }, { n: 8 }),
+    /net flux of 0\.6/,
+  ],
   ["n past the limit", () => solveLaplace(ball, { n: 97 }), /n is 97.*96/],
   ["an order past 4", () => u.normalSeries([0, 0], 5), /order is 5.*1 to 4/],
   ["a flat array of the wrong length", () => u.evaluate([0, 0, 0, 0]), /length 4.*multiple of 3/],

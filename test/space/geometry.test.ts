@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { ellipsoid, mushroom, sphere, surface } from "layerpot";
 import { expect, test } from "vitest";
 import { below, onSphere } from "../support/fields.js";
-import { largestError } from "../support/measure.js";
+import { largest, largestError } from "../support/measure.js";
 import { bentPosition, imageOfSphere } from "../support/shapes.js";
 
 const apart = (a, b) => Math.hypot(...a.map((x, k) => x - b[k]));
@@ -55,4 +55,25 @@ test.each([
 
 test("the centre of a sphere is a radius from its closest point", () => {
   expect(sphere({ center: [1, 1, 1], radius: 3 }).closest([1, 1, 1]).distance).toBeCloseTo(3, 14);
+});
+
+test.each([
+  ["needle", [1, 0.01, 0.01]],
+  ["needle along its axis", [0.001, 0.001, 1]],
+  ["disc", [1, 1, 0.001]],
+  ["disc on its edge", [0.01, 1, 1]],
+])("a %s is convex, so a point on an outward normal is closest to its foot", (_, radii) => {
+  const boundary = ellipsoid({ radii });
+  for (const [i, parameter] of onSphere(150).entries()) {
+    const height = 10 ** -(i % 8);
+    const target = below(boundary, parameter, -height);
+    expect(boundary.closest(target).distance).toBeCloseTo(height, 11);
+    expect(boundary.contains(target)).toBe(false);
+  }
+});
+
+test("a position is asked for only with θ in [0, π] and φ in [−π, π]", () => {
+  const asked = [];
+  surface((theta, phi) => (asked.push(2 * theta - Math.PI, phi), bentPosition(theta, phi)));
+  expect(largest(asked)).toBe(Math.PI);
 });

@@ -2,7 +2,7 @@ import { ellipsoid, solveLaplace, sphere, surface } from "layerpot";
 import { expect, test } from "vitest";
 import { errorsOf, expectHonest, neumannOf, onSphere, source, targetsNear } from "../support/fields.js";
 import { range } from "../support/measure.js";
-import { lopsidedPosition } from "../support/shapes.js";
+import { imageOfSphere, lopsidedPosition } from "../support/shapes.js";
 
 const boundary = surface(lopsidedPosition);
 const exterior = { side: "exterior", tolerance: 1e-10 };
@@ -53,4 +53,24 @@ test("the sphere's added-mass coefficient is 1/2", () => {
     .map((sign) => sign / Math.sqrt(3))
     .map((z) => -2 * Math.PI * z * u.at([Math.sqrt(2 / 3), 0, z]));
   expect((energy[0] + energy[1]) / ((4 * Math.PI) / 3)).toBeCloseTo(0.5, 10);
+});
+
+const saddle = { value: ([x, , z]) => x * x - z * z, gradient: ([x, , z]) => [2 * x, 0, -2 * z] };
+
+test.each([
+  ["a neck", () => surface(imageOfSphere((x, y, z) => [(0.1 + z * z) * x, (0.1 + z * z) * y, 1.5 * z])), 32],
+  ["a disc too flat to resolve", () => ellipsoid({ radii: [1, 1, 0.001] }), 16],
+])("the estimate stays honest for Neumann data in %s", (_, make, n) => {
+  const body = make();
+  const u = solveLaplace({ boundary: body, neumann: neumannOf(saddle) }, { n });
+  const targets = onSphere(200).map((parameter) => body.point(parameter));
+  expectHonest(u, errorsOf(u, saddle, targets, true));
+});
+
+test("a charged sphere's potential and field keep their relative accuracy however far away", () => {
+  const u = solveLaplace({ boundary: sphere(), dirichlet: ([x]) => 1 + x }, exterior);
+  for (const r of [1e3, 1e10, 1e15, 1e50]) {
+    expect(r * u.at([r, 0, 0])).toBeCloseTo(1 + 1 / r, 12);
+    expect(r * r * u.gradient([r, 0, 0])[0]).toBeCloseTo(-1 - 2 / r, 12);
+  }
 });

@@ -104,3 +104,7 @@ test.each([
   expect(error).toBeInstanceOf(kind);
   expect(error.message).toMatch(message);
 });
+
+test("a given n cuts the series off, and the next degrees do not alias into it", () => {
+  expect(largestError(sphereFunction(formula, { n: 3 }).coefficients, f.coefficients.slice(0, 9))).toBeLessThan(1e-12);
+});
