@@ -38,8 +38,8 @@ export type Update = (change: Partial<State>) => void;
 export type Panel = (state: State) => void;
 
 export const WHOLE_VIEW = [0, 0, 4];
-/** Below this width neighbouring pixels would round to the same point. */
-export const NARROWEST = 4e-13;
+/** In a narrower picture, the band that rounding counts as the boundary would be several pixels wide. */
+export const NARROWEST = 4e-12;
 export const FARTHEST = 10;
 
 export function parseState(fragment: string): State {

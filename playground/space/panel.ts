@@ -44,6 +44,7 @@ export function spacePanel(): Panel {
   function receive(reply: Reply): void {
     if ("progress" in reply) {
       progress.value = reply.progress;
+      if (reply.progress === 1) setSolving(true, "Solved. Sampling the slice…");
       return;
     }
     const { request, values, milliseconds } = reply;
