@@ -2,6 +2,7 @@
 
 import type { Snapshot } from "../engine.js";
 import type { Backend } from "../kernels/backend.js";
+import { gatherPoints, nearbyOrder, scatterResults } from "../numerics/nearby-order.js";
 import type { PoolCallOptions } from "./types.js";
 
 export interface Call extends PoolCallOptions {
@@ -13,7 +14,7 @@ export interface Call extends PoolCallOptions {
 
 export interface Chunk {
   readonly job: Job;
-  /** The index of its first target in the call. */
+  /** The place of its first target in the order of sending. */
   readonly first: number;
   readonly targets: Float64Array;
 }
@@ -28,6 +29,8 @@ export class Job {
   readonly waiting: Chunk[] = [];
   readonly results: Float64Array;
   private readonly components: number;
+  /** In space, a chunk of neighbours shares its work, so the targets are sent in this order. */
+  private readonly order?: Uint32Array;
   private received = 0;
 
   constructor(
@@ -39,9 +42,11 @@ export class Job {
     const count = targets.length / dimension;
     this.components = call.gradients ? dimension : 1;
     this.results = new Float64Array(this.components * count);
+    const order = (this.order = dimension === 3 ? nearbyOrder(targets) : undefined);
     for (let first = 0; first < count;) {
       const end = first + Math.min(most, Math.max(least, Math.ceil(SHARE * (count - first))));
-      this.waiting.push({ job: this, first, targets: targets.slice(dimension * first, dimension * end) });
+      const own = order ? gatherPoints(targets, order.subarray(first, end)) : targets.slice(2 * first, 2 * end);
+      this.waiting.push({ job: this, first, targets: own });
       first = end;
     }
   }
@@ -51,8 +56,9 @@ export class Job {
     return this.received === this.results.length ? 1 : this.received / this.results.length;
   }
 
-  receive({ first }: Chunk, results: Float64Array): void {
-    this.results.set(results, this.components * first);
+  receive({ first, targets }: Chunk, results: Float64Array): void {
+    if (this.order) scatterResults(results, this.order.subarray(first, first + targets.length / 3), this.results);
+    else this.results.set(results, this.components * first);
     this.received += results.length;
   }
 }

@@ -5,6 +5,7 @@ import { portion, type Branch, type Evaluator, type Progress, type Snapshot } fr
 import { thickness, toLocal } from "../geometry/shape.js";
 import { SurfaceShape, type SurfaceData } from "../geometry/surface.js";
 import { harmonicEvaluator } from "../numerics/harmonics.js";
+import { gatherPoints, nearbyOrder, scatterResults } from "../numerics/nearby-order.js";
 import { directionOf } from "../numerics/rotation.js";
 import { along, length, times, tripleAt } from "../numerics/triples.js";
 import { EPSILON, scaled } from "../numerics/vectors.js";
@@ -27,7 +28,7 @@ export interface SpaceSnapshot extends Snapshot {
   readonly negligible: number;
 }
 
-/** Targets that descend the patches together. */
+/** Targets that descend the patches together. The nearer they are to each other, the more patches they share. */
 const CHUNK = 8192;
 /** No part of a surface is this far from its origin, in its own frame. */
 const OUT_OF_REACH = 2;
@@ -63,10 +64,11 @@ export class SpaceField implements Evaluator {
     return gradients ? sums : sums.map((value, i) => value + offset - (exterior ? 0 : targets[4 * i + 3]));
   }
 
-  private evaluateChunk(targets: Float64Array, gradients: boolean, out: Float64Array, progress?: Progress): void {
+  private evaluateChunk(targets: Float64Array, gradients: boolean, progress?: Progress): Float64Array {
     const { surface, exterior } = this.snapshot;
     const components = gradients ? 3 : 1;
     const count = targets.length / 3;
+    const out = new Float64Array(components * count).fill(NaN);
     const slack = thickness(surface) / surface.scale;
     const near: NearTarget[] = [];
     const deep: { i: number; point: Point3; direction: Point3; factor: number }[] = [];
@@ -91,31 +93,30 @@ export class SpaceField implements Evaluator {
     }
     for (const { index } of near) out.fill(0, components * index, components * (index + 1));
     this.series.addTo(out, near, gradients);
-    if (deep.length === 0) return;
-    const sums = this.integrate(
-      deep.map(({ point }) => point),
-      deep.map(({ direction }) => direction),
-      gradients,
-    );
-    deep.forEach(({ i, factor }, j) => {
-      for (let k = 0; k < components; k++) out[components * i + k] = factor * sums[components * j + k];
-    });
+    if (deep.length > 0) {
+      const sums = this.integrate(
+        deep.map(({ point }) => point),
+        deep.map(({ direction }) => direction),
+        gradients,
+      );
+      deep.forEach(({ i, factor }, j) => {
+        for (let k = 0; k < components; k++) out[components * i + k] = factor * sums[components * j + k];
+      });
+    }
+    return gradients ? scaled(out, 1 / surface.scale) : out;
   }
 
   private evaluate(targets: Float64Array, gradients: boolean, progress?: Progress): Float64Array {
     const count = targets.length / 3;
-    const components = gradients ? 3 : 1;
-    const out = new Float64Array(components * count).fill(NaN);
+    if (count <= CHUNK) return this.evaluateChunk(targets, gradients, progress);
+    const out = new Float64Array(gradients ? 3 * count : count);
+    const order = nearbyOrder(targets);
     for (let first = 0; first < count; first += CHUNK) {
-      const end = Math.min(count, first + CHUNK);
-      this.evaluateChunk(
-        targets.subarray(3 * first, 3 * end),
-        gradients,
-        out.subarray(components * first),
-        progress && portion(progress, first / count, end / count),
-      );
+      const indices = order.subarray(first, first + CHUNK);
+      const share = progress && portion(progress, first / count, (first + indices.length) / count);
+      scatterResults(this.evaluateChunk(gatherPoints(targets, indices), gradients, share), indices, out);
     }
-    return gradients ? scaled(out, 1 / this.snapshot.surface.scale) : out;
+    return out;
   }
 
   at(point: ArrayLike<number>): number {

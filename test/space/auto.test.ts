@@ -1,7 +1,8 @@
 import { ellipsoid, solveLaplace, sphere, surface, useBackend } from "layerpot";
 import { afterEach, expect, test } from "vitest";
 import { below, errorsOf, expectHonest, onSphere, source, targetsNear } from "../support/fields.js";
-import { largestError } from "../support/measure.js";
+import { largestError, range } from "../support/measure.js";
+import { noise } from "../support/random.js";
 import { bentPosition, lopsidedPosition } from "../support/shapes.js";
 
 const field = source([2, 1.5, 1]);
@@ -84,4 +85,17 @@ test("progress rises to 1, and withData solves new data at the same n", () => {
   const point = [0.5, 0.5, 0.5];
   expect(v.n).toBe(u.n);
   expect(largestError([u.at(point), v.at(point)], [field.value(point), 0.25])).toBeLessThan(1e-6);
+});
+
+test("in a large batch every value and gradient lands in its own slot, beside targets that have none", () => {
+  const u = solveLaplace({ boundary: sphere(), dirichlet: ([x, y, z]) => x * y + z }, { n: 16 });
+  const targets = noise(3 * 9000).map((x) => 0.7 * x);
+  targets[30] = NaN;
+  const [values, gradients] = [u.evaluate(targets), u.gradient(targets)];
+  const wrong = range(9000).filter((i) => {
+    const [x, y, z] = targets.subarray(3 * i, 3 * i + 3);
+    const found = [values[i], ...gradients.subarray(3 * i, 3 * i + 3)];
+    return Math.hypot(x, y, z) < 1 ? !(largestError(found, [x * y + z, y, x, 1]) < 1e-10) : !found.every(Number.isNaN);
+  });
+  expect(wrong).toEqual([]);
 });
