@@ -29,8 +29,6 @@ export interface CurveError {
   readonly aim: number;
   /** The parameter at which the error peaks. */
   readonly worst: number;
-  /** Whether the curve's own nodes resolve the solution too well to be the cause. */
-  readonly foreign: boolean;
 }
 
 export interface Assessment {
@@ -77,10 +75,9 @@ export function assess({ checker, traces, misfits, drift }: Attempt, data: Data,
     budget,
     noise,
     errorEstimate: Number.isNaN(estimate) ? Infinity : estimate,
-    curves: curves.map(({ error, forGradient, worst }, c) => ({
+    curves: curves.map(({ error, forGradient, worst }) => ({
       error,
       worst,
-      foreign: counts.length > 1 && traces[0].tail(c) + unseen(data.series[c], counts[c]) < error / 4,
       aim: Math.min(share * budget.aim, Math.max(forGradient, 4 * budget.floor)),
     })),
   };

@@ -8,7 +8,7 @@ import { planSummation, type Summation } from "./summation.js";
 export const FINER = 3;
 
 /** The wobble is a wave with one period a step, so the check points can see as little as half its height. */
-const UNSEEN_WOBBLE = 2;
+export const UNSEEN_WOBBLE = 2;
 
 export class Checker {
   readonly fine: Grid;

@@ -10,7 +10,9 @@ import { termsWithin } from "../numerics/plateau.js";
 import { sum } from "../numerics/vectors.js";
 import { assess, type Assessment, type Attempt, type CurveError } from "./assess.js";
 import { MOST_WOBBLE } from "./auto.js";
+import { UNSEEN_WOBBLE } from "./check.js";
 import type { Data } from "./data.js";
+import { unseen } from "./trace.js";
 
 export const MOST_NODES = 1 << 19;
 const LEAST_NODES = 16;
@@ -42,15 +44,23 @@ function firstCount(region: Region, c: number, data: Data, tolerance: number, mo
   return smoothLength(Math.max(LEAST_NODES, forGap, Math.min(1.5 * terms, most / 2)));
 }
 
+/** For each curve, whether its error is foreign: its own nodes resolve the solution too well to be the cause. */
+function findForeign({ checker, traces: [trace] }: Attempt, curves: readonly CurveError[], data: Data): boolean[] {
+  const { counts } = checker.grid;
+  return curves.map(
+    ({ error }, c) => counts.length > 1 && trace.tail(c) + unseen(data.series[c], counts[c]) < error / 4,
+  );
+}
+
 /**
  * The error that each curve should be refined to. A coarse curve causes a misfit on the others too, which their own
  * nodes cannot remove. So the gain that such a curve needs is asked of the coarse ones instead.
  */
-function aimsAtSources(curves: readonly CurveError[]): number[] {
-  const coarsest = Math.max(0, ...curves.map(({ error, foreign }) => (foreign ? 0 : error)));
-  const gain = Math.min(1, ...curves.map(({ error, aim, foreign }) => (foreign ? aim / error : 1)));
-  return curves.map(({ error, aim, foreign }) => {
-    if (foreign) return error < MOST_AMPLIFICATION * coarsest ? Infinity : aim;
+function aimsAtSources(curves: readonly CurveError[], foreign: readonly boolean[]): number[] {
+  const coarsest = Math.max(0, ...curves.map(({ error }, c) => (foreign[c] ? 0 : error)));
+  const gain = Math.min(1, ...curves.map(({ error, aim }, c) => (foreign[c] ? aim / error : 1)));
+  return curves.map(({ error, aim }, c) => {
+    if (foreign[c]) return error < MOST_AMPLIFICATION * coarsest ? Infinity : aim;
     return gain < 1 ? Math.min(aim, (gain * coarsest) / 2) : aim;
   });
 }
@@ -71,7 +81,7 @@ export function refine<A extends Attempt>(
   const ceilings = curves.map((curve, c) => (curve.data.flaw || data.flaws[c].cause ? MOST_FLAWED_NODES : MOST_NODES));
   // Asking more of a lone curve's wobble ties n to the shape too, so that `withData` has room for other data.
   const wobbleGoal =
-    curves.length === 1 ? Math.min(MOST_WOBBLE, 2 * Math.max(1e-6, Math.sqrt(tolerance))) : MOST_WOBBLE;
+    curves.length === 1 ? Math.min(MOST_WOBBLE, UNSEEN_WOBBLE * Math.max(1e-6, Math.sqrt(tolerance))) : MOST_WOBBLE;
   let counts = curves.map((_, c) => fixed ?? firstCount(region, c, data, tolerance, ceilings[c]));
   if (sum(counts) > MOST_NODES)
     throw new ConvergenceError(
@@ -88,12 +98,13 @@ export function refine<A extends Attempt>(
     if (fixed) return { attempt, assessment };
 
     let stalled = false;
-    const aims = aimsAtSources(assessment.curves);
-    const next = assessment.curves.map(({ error, foreign }, c) => {
+    const foreign = findForeign(attempt, assessment.curves, data);
+    const aims = aimsAtSources(assessment.curves, foreign);
+    const next = assessment.curves.map(({ error }, c) => {
       if (error <= gains[c].error / 2 || error > 4 * gains[c].error) gains[c] = { error, count: counts[c] };
       const wasted = counts[c] / gains[c].count;
       const atRounding = error < 1000 * noise && wasted > 1;
-      const inVain = foreign && wasted >= MOST_WASTE;
+      const inVain = foreign[c] && wasted >= MOST_WASTE;
       const forError = error <= aims[c] || atRounding || inVain ? 1 : growth(error, aims[c], size, 1.2, 2);
       const wobble = attempt.checker.wobbles[c];
       const forWobble =
