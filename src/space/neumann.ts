@@ -4,7 +4,7 @@
 import type { SurfaceData } from "../geometry/surface.js";
 import { degreeCount, resize, scaleDegrees } from "../numerics/harmonics.js";
 import { nodeAngles, synthesize } from "../numerics/sphere-grid.js";
-import { largest, scaled } from "../numerics/vectors.js";
+import { largest, scaled, sum } from "../numerics/vectors.js";
 import { RotatedGrid } from "./grid.js";
 import type { Operator } from "./operator.js";
 import type { Attempt } from "./refine.js";
@@ -70,6 +70,6 @@ export function calibrated(fine: Attempt, coarse: Attempt): Peak {
 }
 
 function lessMean(values: readonly number[]): number[] {
-  const mean = values.reduce((total, value) => total + value) / values.length;
+  const mean = sum(values) / values.length;
   return values.map((value) => value - mean);
 }

@@ -36,8 +36,11 @@ export function sumOverPatches(patches: Patches, targets: Float64Array, gradient
     if (far > 0) kernel(patch.sources, NODES, gathered.subarray(0, 4 * far), far, sums.subarray(0, components * far));
     for (let j = 0; j < far; j++)
       for (let k = 0; k < components; k++) out[components * served[j] + k] += sums[components * j + k];
-    if (half < LEAST_HALF) for (const i of near) out.fill(NaN, components * i, components * (i + 1));
-    if (near.length === 0 || half < LEAST_HALF) return;
+    if (near.length === 0) return;
+    if (half < LEAST_HALF) {
+      for (const i of near) out.fill(NaN, components * i, components * (i + 1));
+      return;
+    }
     for (const child of patches.split(patch, (scratch[level] ??= new Float64Array(2 * SOURCE_ROWS * NODES))))
       visit(child, near, level + 1);
   };

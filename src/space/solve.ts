@@ -64,7 +64,7 @@ function surfaceMean(shape: SurfaceShape, series: Float64Array): number {
 /** An operator, and for Neumann data what checks its error estimate. */
 interface Solver {
   readonly operator: Operator;
-  readonly coarse?: Solver;
+  readonly coarse?: Operator;
   readonly gross?: Peak;
 }
 
@@ -73,19 +73,18 @@ function makeSolver({ data }: SurfaceShape, n: number, form: Formulation, progre
   if (!form.neumann) return { operator };
   return {
     operator,
-    coarse: { operator: new Operator(data, Math.max(2, Math.floor(COARSE * n)), form, () => {}) },
+    coarse: new Operator(data, Math.max(2, Math.floor(COARSE * n)), form, () => {}),
     gross: form.exterior ? undefined : grossError(data, operator, traceDegrees(n)),
   };
 }
 
-function attemptWith(
+function solveOnce(
   shape: SurfaceShape,
-  solver: Solver,
+  operator: Operator,
   data: Data,
   accuracy: Accuracy,
   progress: Progress,
-): SolveAttempt {
-  const { operator, coarse, gross } = solver;
+): Omit<SolveAttempt, "solver"> {
   const { n, form } = operator;
   const wanted = form.neumann && form.exterior ? scaled(data.series, -1) : data.series;
   const density = operator.solve(
@@ -109,22 +108,30 @@ function attemptWith(
   const trace = form.neumann
     ? { value: combine(value, offset, Float64Array.of(ROOT_FOUR_PI)), flux: wanted }
     : { value: wanted, flux };
-  const attempt = {
-    n,
-    solver,
-    density,
-    corrected,
-    offset,
-    traces: [trace],
-    misfit: { height: SAFETY * height, where },
-  };
-  if (!coarse) return attempt;
-  const misfit = calibrated(
-    attempt,
-    attemptWith(shape, coarse, data, accuracy, () => {}),
-  );
-  const least = gross ? SAFETY * gross.height * peakOf(trace.value).height : 0;
-  return { ...attempt, misfit: least > misfit.height ? { height: least, where: gross!.where } : misfit };
+  return { n, density, corrected, offset, traces: [trace], misfit: { height: SAFETY * height, where } };
+}
+
+/** One solve, with its error raised to what the solver's checks show. */
+function attemptWith(
+  shape: SurfaceShape,
+  solver: Solver,
+  data: Data,
+  accuracy: Accuracy,
+  progress: Progress,
+): SolveAttempt {
+  const { operator, coarse, gross } = solver;
+  const fine = solveOnce(shape, operator, data, accuracy, progress);
+  let { misfit } = fine;
+  if (coarse)
+    misfit = calibrated(
+      fine,
+      solveOnce(shape, coarse, data, accuracy, () => {}),
+    );
+  if (gross) {
+    const height = SAFETY * gross.height * peakOf(fine.traces[0].value).height;
+    if (height > misfit.height) misfit = { height, where: gross.where };
+  }
+  return { ...fine, solver, misfit };
 }
 
 function wrap(
