@@ -21,9 +21,9 @@ export function checkPositive(where: string, name: string, value: unknown): numb
 }
 
 export function checkInteger(where: string, name: string, value: unknown, least: number, most: number): number {
-  const valid = typeof value === "number" && Number.isInteger(value) && value >= least && value <= most;
+  if (typeof value === "number" && Number.isInteger(value) && value >= least && value <= most) return value;
   const allowed = least === most ? least : `a whole number from ${least} to ${most}`;
-  return valid ? value : reject(where, name, value, `It must be ${allowed}.`);
+  return reject(where, name, value, `It must be ${allowed}.`);
 }
 
 export function checkChoice<C>(where: string, name: string, value: unknown, choices: readonly C[]): C {

@@ -2,18 +2,18 @@ import { execFile } from "node:child_process";
 import { promisify } from "node:util";
 
 /** What a program prints. Rejects with all its output if it fails. */
-export async function run(program: string, args: string[], cwd = ".", env = {}): Promise<string> {
+export async function run(program: string, args: string[], cwd = "."): Promise<string> {
   try {
-    const options = { cwd, env: { ...process.env, NO_COLOR: "1", FORCE_COLOR: undefined, ...env }, maxBuffer: 1e8 };
+    const options = { cwd, env: { ...process.env, NO_COLOR: "1", FORCE_COLOR: undefined }, maxBuffer: 1e8 };
     return (await promisify(execFile)(program, args, options)).stdout;
   } catch (error) {
     throw new Error(`${error.message}\n${error.stdout}`, { cause: error });
   }
 }
 
-/** What a module prints when Node runs it in a directory from which "layerpot" resolves. */
-export function runModule(source: string, cwd = "."): Promise<string> {
-  return run(process.execPath, ["--input-type=module", "--eval", source], cwd);
+/** What a module prints when Node runs it in the checkout, where "layerpot" resolves. */
+export function runModule(source: string): Promise<string> {
+  return run(process.execPath, ["--input-type=module", "--eval", source]);
 }
 
 /** The numbers in a text, in order. */
