@@ -61,7 +61,14 @@ afterAll(() => rmSync(folder, { recursive: true }));
 
 test("publint and attw find nothing", async () => {
   expect(await tool("publint", ["--strict", tarball])).toContain("All good");
-  expect(await tool("attw", [tarball])).toMatch(/node16 \(from ESM\).*🟢/);
+  // attw also exits with 0 for a package without types, and the layout of its text depends on the terminal.
+  const { analysis } = JSON.parse(await tool("attw", ["--format", "json", tarball]));
+  for (const entry of [".", "./sphere", "./pool"])
+    for (const kind of ["node16-esm", "bundler"])
+      expect(analysis.entrypoints[entry].resolutions[kind]).toMatchObject({
+        resolution: { isTypeScript: true },
+        visibleProblems: [],
+      });
 });
 
 describe.each(["npm pack", "a git URL"])("installed from %s", (source) => {
