@@ -124,11 +124,11 @@ export function evaluateCells(
         p = at(p, 4 * ratioTerms);
         const x = lows(z, z);
         const y = highs(z, z);
-        let nRe = both(0);
-        let nIm = nRe;
-        let dRe = nRe;
-        let dIm = nRe;
         for (let run = <i32>get(record, 5); run > 0; run--, p += 16) {
+          let nRe = both(0);
+          let nIm = nRe;
+          let dRe = nRe;
+          let dIm = nRe;
           for (let q = at(nodes, <i32>get(p, 0)), end = at(nodes, <i32>get(p, 1)); q < end; q += 96) {
             let rx = sub(v128.load(q), x);
             let ry = sub(v128.load(q, 16), y);
@@ -144,9 +144,9 @@ export function evaluateCells(
             nRe = add(nRe, dot2(vRe, vIm, rx, ry));
             nIm = add(nIm, sub(mul(vIm, rx), mul(vRe, ry)));
           }
+          numerator = add(numerator, totals(nRe, nIm));
+          denominator = add(denominator, totals(dRe, dIm));
         }
-        numerator = add(numerator, totals(nRe, nIm));
-        denominator = add(denominator, totals(dRe, dIm));
         const size = total(mul(denominator, denominator));
         const excess = low(denominator) - 0.5;
         value = add(value, complexProduct(numerator, complexReciprocal(denominator)));

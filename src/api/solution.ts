@@ -49,7 +49,7 @@ export function makeSolution<P extends AnyPoint, T>(
     const list: readonly BoundaryData<P, T>[] = Array.isArray(data) ? data : backings.map(() => data);
     if (list.length !== backings.length)
       throw new InputError(
-        `withData: there are ${list.length} data for ${backings.length} boundaries. Give one for each, in the same order.`,
+        `withData: the list has length ${list.length}, not ${backings.length}. Give data for each boundary, in the same order.`,
       );
     const next = solved.withData(
       backings.map((backing, c) => checkData("withData", list.length > 1 ? `data[${c}]` : "data", list[c], backing)),

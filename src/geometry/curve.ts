@@ -2,7 +2,7 @@
 
 import { brief, briefPoint } from "../errors.js";
 import { bandwidth, derivativesAt } from "../numerics/fourier.js";
-import { modulus } from "../numerics/vectors.js";
+import { modulus, TWO_PI } from "../numerics/vectors.js";
 import type { Point2 } from "../types.js";
 import { ArcTree } from "./arcs.js";
 import { toLocal, type Foot, type Placement, type Shape } from "./shape.js";
@@ -19,6 +19,8 @@ export class CurveShape implements Shape<Point2, number> {
   readonly orientation: number;
   /** The largest |z′| in the curve's own frame. */
   readonly topSpeed: number = 0;
+  /** The highest rate at which the tangent turns, in radians for each unit of t. */
+  readonly topTurn: number = 0;
 
   constructor(
     readonly data: CurveData,
@@ -27,8 +29,16 @@ export class CurveShape implements Shape<Point2, number> {
     let area = 0;
     for (let i = 0, k = -bandwidth(data.series); i < data.series.length; i += 2, k++)
       area += Math.PI * k * modulus(data.series, i) ** 2;
-    for (let i = 0; i < arcs.tangents.length; i += 2)
-      this.topSpeed = Math.max(this.topSpeed, modulus(arcs.tangents, i));
+    const { tangents, count } = arcs;
+    for (let j = 0; j < count; j++) {
+      const [a, b] = [2 * j, arcs.slot(j + 1)];
+      const turn = Math.atan2(
+        tangents[a] * tangents[b + 1] - tangents[a + 1] * tangents[b],
+        tangents[a] * tangents[b] + tangents[a + 1] * tangents[b + 1],
+      );
+      this.topSpeed = Math.max(this.topSpeed, modulus(tangents, a));
+      this.topTurn = Math.max(this.topTurn, (Math.abs(turn) * count) / TWO_PI);
+    }
     this.arcs = arcs;
     this.area = Math.abs(area);
     this.orientation = area < 0 ? -1 : 1;

@@ -37,13 +37,13 @@ function findRecord(tree: Int32Array, x: number, y: number, halfWidth: number, b
   return -entry - 1;
 }
 
-/** Adds the near nodes to the numerator and the denominator in `parts`. */
+/** Adds the near nodes to the numerator and the denominator in `parts`, one run at a time. */
 function addNearNodes(records: Float64Array, p: number, runs: number, nodes: Float64Array, x: number, y: number): void {
-  let nRe = 0;
-  let nIm = 0;
-  let dRe = 0;
-  let dIm = 0;
   for (; runs > 0; runs--, p += 2) {
+    let nRe = 0;
+    let nIm = 0;
+    let dRe = 0;
+    let dIm = 0;
     for (let q = records[p] | 0, end = records[p + 1] | 0; q < end; q += q & 1 ? 11 : 1) {
       let rx = nodes[q] - x;
       let ry = nodes[q + 2] - y;
@@ -55,11 +55,11 @@ function addNearNodes(records: Float64Array, p: number, runs: number, nodes: Flo
       nRe += nodes[q + 8] * rx + nodes[q + 10] * ry;
       nIm += nodes[q + 10] * rx - nodes[q + 8] * ry;
     }
+    parts[0] += nRe;
+    parts[1] += nIm;
+    parts[2] += dRe;
+    parts[3] += dIm;
   }
-  parts[0] += nRe;
-  parts[1] += nIm;
-  parts[2] += dRe;
-  parts[3] += dIm;
 }
 
 /**

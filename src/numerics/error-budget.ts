@@ -34,8 +34,9 @@ export function dataFlaw<T>(
 ): InputFlaw {
   const { error, settled, spread } = fit;
   // Data that cancel, such as x² + y² − 1 on the unit circle, are all rounding, which their own size does not show.
-  if (settled || (spread && error <= Math.max(100 * fit.rounding, 64 * EPSILON * Math.max(1, magnitude))))
-    return { error: effect };
+  // So are the last digits of data that vary across a thin shape, such as y on a flat ellipse.
+  const fromCoordinates = error <= 64 * EPSILON * Math.max(1, magnitude) && (spread || error <= 1e-9 * fit.size);
+  if (settled || fromCoordinates || (spread && error <= 100 * fit.rounding)) return { error: effect };
   const cause = spread
     ? `${name} are noisy or vary too fast to resolve: the best fit is off by ${brief(error)}, most of all near ${place(fit.worst)}.`
     : `${name} have a jump or a kink, or a peak too narrow to resolve, near ${place(fit.worst)}: the best smooth fit is off by ${brief(error)} there.`;

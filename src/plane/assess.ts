@@ -7,8 +7,8 @@ import { FINER, type Checker } from "./check.js";
 import type { Data } from "./data.js";
 import { unseen, type Trace } from "./trace.js";
 
-/** The misfit is seen at a third and two thirds of each step, where a half wave has 0.87 of its height. */
-const PEAK = 1.25;
+/** A misfit shaped like cos 2πs − cos 4πs along a step shows only 0.56 of its height at the check points. */
+const PEAK = 1.8;
 /** Gradients may err by this many tolerances, relative to the steepest. */
 const GRADIENT_ALLOWANCE = 30;
 

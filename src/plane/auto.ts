@@ -71,6 +71,7 @@ class CellStore {
 export class PlaneField implements Evaluator {
   private readonly value: CellStore;
   private readonly slope: CellStore;
+  private readonly leastWeight: number = Infinity;
   private readonly target = new Float64Array(2);
   private readonly result = new Float64Array(2);
 
@@ -80,10 +81,9 @@ export class PlaneField implements Evaluator {
   ) {
     const { points, weights, wobble, scale } = snapshot;
     const precision = Math.min(1e-7, Math.max(4 * EPSILON, snapshot.precision / 20 || 0));
-    let leastWeight = Infinity;
-    for (let i = 0; i < weights.length; i += 2) leastWeight = Math.min(leastWeight, modulus(weights, i));
+    for (let i = 0; i < weights.length; i += 2) this.leastWeight = Math.min(this.leastWeight, modulus(weights, i));
     // At a depth d beside a node of weight w, the real part of the denominator D is about 1/2 + |D|²·d / |w|.
-    const margin = (2 * Math.max(...snapshot.curves.map(thickness))) / scale / leastWeight;
+    const margin = (2 * Math.max(...snapshot.curves.map(thickness))) / scale / this.leastWeight;
     const doubt = wobble <= MOST_WOBBLE ? 2 * wobble + 4 * precision + 1e-13 : Infinity;
     const nodes = { points, weights, exterior: snapshot.outer < 0, doubt, margin };
     this.value = new CellStore(snapshot, nodes, snapshot.value, precision);
@@ -113,7 +113,7 @@ export class PlaneField implements Evaluator {
     evaluateCell(settings, tree, records, nodes, local, 0, result);
     if (!Number.isNaN(result[0])) return;
     // On top of a node the formula is 0 / 0, and one rounding step away it is exact.
-    local[0] += Math.max(EPSILON * Math.abs(local[0]), 1e-30);
+    local[0] += EPSILON * Math.max(Math.abs(local[0]), this.leastWeight);
     evaluateCell(settings, tree, records, nodes, local, 0, result);
   }
 

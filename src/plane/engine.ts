@@ -2,7 +2,7 @@ import type { Engine } from "../engine.js";
 import type { CurveShape } from "../geometry/curve.js";
 import type { Point2 } from "../types.js";
 import { planeLayer } from "./potential.js";
-import { MOST_NODES } from "./refine.js";
+import { MOST_NODES } from "./counts.js";
 import { solvePlane } from "./solve.js";
 
 export const planeEngine: Engine<Point2, number, CurveShape> = {

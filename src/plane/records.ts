@@ -97,6 +97,14 @@ export function packNodes(points: Float64Array, weights: Float64Array, charges: 
   return packed;
 }
 
+/** All nodes, in runs of about √count. In one long sum the huge term of a target's own node would round the rest away. */
+function shortRuns(count: number): number[] {
+  const length = 2 * Math.max(32, Math.ceil(Math.sqrt(count) / 2));
+  const runs: number[] = [];
+  for (let first = 0; first < count; first += length) runs.push(first, Math.min(count, first + length));
+  return runs;
+}
+
 /** One cell for the whole plane, with every node near. It costs nothing to build. */
 export function singleCell(
   { points, weights, exterior }: Nodes,
@@ -111,7 +119,7 @@ export function singleCell(
     radius: Infinity,
     smooth: constant(offset),
     ratio: [constant(atInfinity), constant(exterior ? 1 : 0)],
-    runs: [0, nodes.length / 6],
+    runs: shortRuns(nodes.length / 6),
     logs,
   });
   return {

@@ -18,6 +18,9 @@ export interface Completion extends BoundaryValues {
   readonly fluxes: readonly number[];
 }
 
+/** A function that grows as A log r has at least this share of A as its size, since log r is 0 on the unit circle. */
+const LEAST_OF_LOG = 0.01;
+
 /** The Taylor coefficients in τ of the derivative of a series at t + τ. */
 function slopeJet(series: Float64Array, t: number, count: number): Float64Array {
   const jet = derivativesAt(series, t, count + 1).subarray(2);
@@ -37,7 +40,7 @@ function withoutNoise(series: Float64Array, n: number, range: number): Float64Ar
 
 export class Trace {
   /** The largest |u| on the boundary. */
-  readonly size: number = 0;
+  readonly size: number;
   /** The largest |∇u| on each curve, in the shared frame. */
   readonly steepest: number[];
   /** The error that rounding leaves in the sums. */
@@ -52,6 +55,7 @@ export class Trace {
   ) {
     const { grid, fine } = checker;
     const range = largest(completion.fine);
+    this.size = grid.region.outer < 0 ? LEAST_OF_LOG * Math.abs(sum(completion.strengths)) : 0;
     for (let i = 0; i < completion.fine.length; i += 2)
       this.size = Math.max(this.size, Math.abs(completion.fine[i] + completion.offset));
     this.series = grid.counts.map((n, c) => withoutNoise(interpolate(fine.part(completion.fine, c)), n, range));

@@ -102,6 +102,16 @@ test.each([0.5, 1e-4])("the annulus of inner radius %d has its closed form", (ra
   expect(u.flux(0)).toBeCloseTo((-2 * Math.PI) / Math.log(radius), 11);
 });
 
+test.each([1e-20, 1e-60])("a hole of radius %d has its data on its own nodes", (radius) => {
+  const u = solveLaplace([
+    { boundary: circle(), dirichlet: 0 },
+    { boundary: circle({ radius }), dirichlet: 1 },
+  ]);
+  expect(
+    largestError(u.evaluate([radius, 0, 0, radius, 10 * radius, 0]), [1, 1, 1 + 1 / Math.log10(radius)]),
+  ).toBeLessThan(1e-14);
+});
+
 describe("the capacitance of two circles", () => {
   const capacitance = (center, radius) =>
     solveLaplace(
