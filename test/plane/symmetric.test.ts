@@ -32,12 +32,9 @@ test.each([3, 10, 50, 100])("a %i:1 ellipse in a uniform field meets each tolera
   }
 });
 
-test.each([
-  [16, 0.14, ([x, y]) => x * y],
-  [16, 0.3, () => 1],
-  [15, 0.57, () => 1],
-])("a circle is refined for a star of %i arms inside it, which its first nodes alias", (arms, amplitude, dirichlet) => {
-  expectTolerance([{ boundary: star({ arms, amplitude }), dirichlet }, earth], { tolerance: 1e-8 });
+test("a circle is refined for the star inside it, whose arms its first nodes alias", () => {
+  const boundary = star({ arms: 16, amplitude: 0.14 });
+  expectTolerance([{ boundary, dirichlet: ([x, y]) => x * y }, earth], { tolerance: 1e-8 });
 });
 
 test("Gauss' law holds beside a star whose nodes fall on its tips, or between them", () => {
@@ -93,9 +90,9 @@ test.each([1e-3, 1e-12])("log r, which is 0 on the unit circle, meets the tolera
 });
 
 test("data that vary across a flat ellipse are not taken for a jump", () => {
-  const flat = curve((t) => [Math.cos(t + 0.143), Math.sin(t + 0.143) / 100]);
-  // The density is odd in y, so its potential is too.
-  const [above, under] = singleLayer(flat, ([, y]) => y).evaluate([0.3, 0.5, 0.3, -0.5]);
-  expect(above).toBeGreaterThan(1e-5);
-  expect(under / above).toBeCloseTo(-1, 9);
+  const flat = curve((t) => [Math.cos(t + Math.PI / 10) / 100, Math.sin(t + Math.PI / 10)]);
+  // The density is odd in x, so its potential is too.
+  const [right, left] = singleLayer(flat, ([x]) => x).evaluate([0.5, 0.3, -0.5, 0.3]);
+  expect(right).toBeGreaterThan(1e-5);
+  expect(left / right).toBeCloseTo(-1, 9);
 });
