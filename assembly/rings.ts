@@ -120,6 +120,7 @@ function ringWeights(
   const double = both(weight * get(mix, 0));
   const single = both(weight * get(mix, 1));
   const adjoint = both(-weight * get(mix, 2));
+  const subtracted = sub(double, adjoint);
   for (let k = 0, p = ring, t = targets; k < count; k += 2, p += 96, t += 128) {
     const a0 = v128.load(p);
     const a1 = v128.load(p, 16);
@@ -132,10 +133,10 @@ function ringWeights(
     const rz = sub(v128.load(t, 32), lows(a1, b1));
     const square = dot3(rx, ry, rz, rx, ry, rz);
     const cube = reciprocal(mul(square, f64x2.sqrt(square)));
-    const dipole = mul(double, dot3(rx, ry, rz, lows(a2, b2), highs(a2, b2), highs(a1, b1)));
+    const along = dot3(rx, ry, rz, lows(a2, b2), highs(a2, b2), highs(a1, b1));
     const lift = dot3(rx, ry, rz, v128.load(t, 64), v128.load(t, 80), v128.load(t, 48));
-    set2(out, k, mul(mulAdd(mulAdd(dipole, single, square), adjoint, lift), cube));
-    addTo2(dipoleSums, k, mul(dipole, cube));
+    set2(out, k, mul(mulAdd(mulAdd(mul(double, along), single, square), adjoint, lift), cube));
+    addTo2(dipoleSums, k, mul(mul(subtracted, along), cube));
   }
 }
 
@@ -165,12 +166,13 @@ function ringSums(targets: usize, ring: usize, count: i32, weight: f64, out: usi
     const inverse = reciprocal(square);
     const cube = mul(mul(w, f64x2.sqrt(square)), mul(inverse, inverse));
     const density = lows(v128.load(p, 48), v128.load(p, 112));
-    const change = mul(sub(density, v128.load(t, 96)), cube);
     const charge = mul(density, cube);
+    const anchor = mul(v128.load(t, 96), cube);
+    const change = mul(sub(density, v128.load(t, 96)), cube);
     addTo2(out, k, mul(change, along));
     addTo2(out, count + k, mul(change, sub(facing, mul(mul(three, inverse), mul(along, lift)))));
     addTo2(out, 2 * count + k, mul(charge, square));
-    set2(out, 3 * count + k, sub(get2(out, 3 * count + k), mul(charge, lift)));
+    set2(out, 3 * count + k, sub(get2(out, 3 * count + k), mulAdd(mul(charge, lift), anchor, along)));
   }
 }
 

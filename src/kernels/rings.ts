@@ -119,7 +119,7 @@ class RingSampler {
 
 /**
  * The weighted kernel at every node, as `out`[s][t][target]: with r = y* − y and `mix` = (α, β, γ), it is
- * α N·r / |r|³ + β / |r| − γ N*·r / |r|³. `dipoleSums` gets each target's sum of the first term.
+ * α N·r / |r|³ + β / |r| − γ N*·r / |r|³. `dipoleSums` gets each target's sum of (α + γ) N·r / |r|³.
  */
 export const rotatedWeights = /* @__PURE__ */ defineKernel(
   "rotatedWeights",
@@ -151,10 +151,10 @@ export const rotatedWeights = /* @__PURE__ */ defineKernel(
         const rz = targets[p + 2] - ring[p + 2];
         const square = rx * rx + ry * ry + rz * rz;
         const cube = 1 / (square * Math.sqrt(square));
-        const dipole = double * (rx * ring[p + 4] + ry * ring[p + 5] + rz * ring[p + 3]);
+        const along = rx * ring[p + 4] + ry * ring[p + 5] + rz * ring[p + 3];
         const lift = rx * targets[p + 4] + ry * targets[p + 5] + rz * targets[p + 3];
-        out[slot + k] = (dipole + single * square - adjoint * lift) * cube;
-        dipoleSums[k] += dipole * cube;
+        out[slot + k] = (double * along + single * square - adjoint * lift) * cube;
+        dipoleSums[k] += (double + adjoint) * along * cube;
       }
     });
   },
@@ -162,7 +162,7 @@ export const rotatedWeights = /* @__PURE__ */ defineKernel(
 
 /**
  * Four sums for each target, as `out`[sum][target]: the double layer of μ − μ*, its derivative along N*, the single
- * layer of μ, and its derivative along N*. The derivatives are principal values.
+ * layer of μ, and its derivative along N* from inside. The last subtracts the double layer of μ*, and so needs no jump.
  */
 export const rotatedSums = /* @__PURE__ */ defineKernel(
   "rotatedSums",
@@ -205,7 +205,7 @@ export const rotatedSums = /* @__PURE__ */ defineKernel(
         out[k] += change * along;
         out[count + k] += change * (nx * tx + ny * ty + nz * tz - 3 * inverse * along * lift);
         out[2 * count + k] += charge * square;
-        out[3 * count + k] -= charge * lift;
+        out[3 * count + k] -= charge * lift + targets[p + 6] * cube * along;
       }
     });
   },

@@ -8,12 +8,22 @@ import { largest, scaled, sum } from "../numerics/vectors.js";
 import { RotatedGrid } from "./grid.js";
 import type { Operator } from "./operator.js";
 import type { Attempt } from "./refine.js";
-import { areasOn, combine, peakGrid, peakOf, peakOn, type Peak } from "./trace.js";
+import { areasOn, combine, peakGrid, peakOf, peakOn, steepestOf, type Peak, type Trace } from "./trace.js";
 
 /** Latitudes on which the trial problems are compared with their solutions. */
 const PROBED_LATITUDES = 5;
-/** A smaller error on the trial problems says little about other data. */
+/** The trial problems are solved only roughly, so a smaller error in them says nothing. */
+const LEAST_TRIAL_ERROR = 1e-5;
+/** Above this relative error in the trial problems, the operator itself is wrong, whatever the data. */
 const GROSS = 0.02;
+/** An estimate of this many times the function already says that no digit is right, and a higher one is arbitrary. */
+const HOPELESS = 10;
+
+/** How well an interior operator recovers u = x, y and z. */
+export interface Trial extends Peak {
+  /** The error relative to what it computes for them. */
+  readonly relative: number;
+}
 
 /**
  * The error that a misfit in N·∇u leaves in u. The operator turns the misfit into a density, twice the misfit in the
@@ -33,13 +43,10 @@ export function errorOfMisfit(surface: SurfaceData, operator: Operator, defect: 
   );
 }
 
-/**
- * The error with which an interior operator recovers u = x, y and z, relative to what it computes for them, if that
- * is gross. On a very thin body every resolution can be wrong alike, with a small misfit, and only this shows it.
- */
-export function grossError(surface: SurfaceData, operator: Operator, degrees: number): Peak | undefined {
+/** In a neck or a thin body every resolution can be wrong alike, with a small misfit, and only known solutions show it. */
+export function tryOperator(surface: SurfaceData, operator: Operator, degrees: number): Trial {
   const trials = surface.series.map((coordinate, k) => {
-    const grid = new RotatedGrid(surface, degrees, operator.solve(surface.areaNormals[k], 1e-6));
+    const grid = new RotatedGrid(surface, degrees, operator.solve(surface.areaNormals[k], LEAST_TRIAL_ERROR / 100));
     const { longitudes } = grid.targets;
     const exact = synthesize(coordinate, grid.targets);
     const probes = Array.from({ length: PROBED_LATITUDES }, (_, j) => {
@@ -52,11 +59,27 @@ export function grossError(surface: SurfaceData, operator: Operator, degrees: nu
     const computed = largest(lessMean(probes.map(({ value }) => value)));
     const size = largest(lessMean(probes.map(({ node }) => exact[node])));
     const { node } = probes[Math.max(0, errors.map(Math.abs).indexOf(error))];
-    return { size, height: error * Math.max(1, size / computed), where: nodeAngles(grid.targets, node) };
+    return {
+      size,
+      height: error,
+      amplified: error * Math.max(1, size / computed),
+      where: nodeAngles(grid.targets, node),
+    };
   });
   const { height, where } = trials.reduce((worst, trial) => (trial.height <= worst.height ? worst : trial));
-  const relative = height / Math.max(...trials.map(({ size }) => size));
-  return relative < GROSS ? undefined : { height: relative, where };
+  const relative = Math.max(...trials.map(({ amplified }) => amplified)) / Math.max(...trials.map(({ size }) => size));
+  return { height, where, relative };
+}
+
+/** An error in a trace, kept within what the trial allows: near any point a function is a sum of 1, x, y and z. */
+export function withinTrial(surface: SurfaceData, error: Peak, { value, flux }: Trace, trial: Trial): Peak {
+  const size = peakOf(value).height;
+  const least = Math.max(
+    trial.height < LEAST_TRIAL_ERROR ? 0 : trial.height * steepestOf(surface, flux),
+    trial.relative < GROSS ? 0 : trial.relative * size,
+  );
+  if (least > error.height) return { height: least, where: trial.where };
+  return { ...error, height: Math.min(error.height, Math.max(least, HOPELESS * size)) };
 }
 
 /**

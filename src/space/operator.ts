@@ -4,7 +4,10 @@
 //
 //   interior Dirichlet  u = Dμ         u = D[μ − μ*] − μ*
 //   exterior Dirichlet  u = Dμ + Sμ    u = D[μ − μ*] + Sμ; the single layer carries the flux
-//   Neumann             u = Sμ         N·∇u = p.v. N·∇Sμ ± μ / 2; inside, adding the mean of μ removes the null space
+//   Neumann             u = Sμ         N·∇u = p.v. (N·∇Sμ − Dμ*) inside, and μ* less outside
+//
+// The two kernels in the Neumann row are equal on a cylinder, and nearly so across a flat body, so subtracting Gauss'
+// law cancels most of the quadrature error there. Inside, adding the mean of μ removes the null space.
 //
 // A target's quadrature weights are analysed in its own rotated frame and turned back to the common one, which gives
 // its row against every harmonic. The rows are then projected on the harmonics.
@@ -102,7 +105,7 @@ class RowMaker {
       }
     }
     // The terms in μ* are a point weight at the frame's pole.
-    const jump = form.neumann ? (form.exterior ? -0.5 : 0.5) : form.exterior ? 0 : -1;
+    const jump = form.neumann === form.exterior ? -1 : 0;
     for (let l = 0; l < n; l++) {
       const atPole = Math.sqrt((2 * l + 1) / (4 * Math.PI));
       for (let k = 0; k < count; k++) local[l * (l + 1) * count + k] += (jump - dipoleSums[k]) * atPole;

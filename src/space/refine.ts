@@ -6,10 +6,9 @@ import type { SurfaceShape } from "../geometry/surface.js";
 import { ErrorBudget, growth } from "../numerics/error-budget.js";
 import { degreeSizes } from "../numerics/harmonics.js";
 import { termsWithin } from "../numerics/plateau.js";
-import { synthesize } from "../numerics/sphere-grid.js";
-import { EPSILON, largest } from "../numerics/vectors.js";
+import { EPSILON } from "../numerics/vectors.js";
 import type { Data } from "./data.js";
-import { areasOn, peakGrid, peakOf, type Peak, type Trace } from "./trace.js";
+import { peakOf, steepestOf, type Peak, type Trace } from "./trace.js";
 
 export const MOST_DEGREES = 96;
 const LEAST_DEGREES = 8;
@@ -41,12 +40,8 @@ export function assess(
   data: Data,
   accuracy: Accuracy,
 ): Assessment {
-  const grid = peakGrid(n);
-  const areas = areasOn(surface, grid);
   const size = Math.max(...traces.map(({ value }) => peakOf(value).height));
-  const steepest = Math.max(
-    ...traces.map(({ flux }) => largest(synthesize(flux, grid).map((value, i) => value / areas[i]))),
-  );
+  const steepest = Math.max(...traces.map(({ flux }) => steepestOf(surface, flux, n)));
   // Transforms of degree n lose about n units of rounding.
   const noise = 4 * n * EPSILON * size;
   const budget = new ErrorBudget(

@@ -17,11 +17,11 @@ import { EPSILON, scaled } from "../numerics/vectors.js";
 import type { Angles, Point3 } from "../types.js";
 import { spaceBranch } from "./auto.js";
 import { fitData, type Data, type DataUse } from "./data.js";
-import { calibrated, errorOfMisfit, grossError } from "./neumann.js";
+import { calibrated, errorOfMisfit, tryOperator, withinTrial, type Trial } from "./neumann.js";
 import { formulate, Operator, type Formulation } from "./operator.js";
 import { SpaceRules } from "./paper.js";
 import { assess, checkSmooth, refine, type Assessment, type Attempt } from "./refine.js";
-import { areasOn, combine, findTraces, peakOf, type Peak } from "./trace.js";
+import { areasOn, combine, findTraces, peakOf } from "./trace.js";
 
 interface SolveAttempt extends Attempt {
   readonly solver: Solver;
@@ -65,7 +65,7 @@ function surfaceMean(shape: SurfaceShape, series: Float64Array): number {
 interface Solver {
   readonly operator: Operator;
   readonly coarse?: Operator;
-  readonly gross?: Peak;
+  readonly trial?: Trial;
 }
 
 function makeSolver({ data }: SurfaceShape, n: number, form: Formulation, progress: Progress): Solver {
@@ -74,7 +74,7 @@ function makeSolver({ data }: SurfaceShape, n: number, form: Formulation, progre
   return {
     operator,
     coarse: new Operator(data, Math.max(2, Math.floor(COARSE * n)), form, () => {}),
-    gross: form.exterior ? undefined : grossError(data, operator, traceDegrees(n)),
+    trial: form.exterior ? undefined : tryOperator(data, operator, traceDegrees(n)),
   };
 }
 
@@ -119,7 +119,7 @@ function attemptWith(
   accuracy: Accuracy,
   progress: Progress,
 ): SolveAttempt {
-  const { operator, coarse, gross } = solver;
+  const { operator, coarse, trial } = solver;
   const fine = solveOnce(shape, operator, data, accuracy, progress);
   let { misfit } = fine;
   if (coarse)
@@ -127,10 +127,7 @@ function attemptWith(
       fine,
       solveOnce(shape, coarse, data, accuracy, () => {}),
     );
-  if (gross) {
-    const height = SAFETY * gross.height * peakOf(fine.traces[0].value).height;
-    if (height > misfit.height) misfit = { height, where: gross.where };
-  }
+  if (trial) misfit = withinTrial(shape.data, misfit, fine.traces[0], trial);
   return { ...fine, solver, misfit };
 }
 

@@ -5,7 +5,7 @@ import type { Progress } from "../engine.js";
 import type { SurfaceData } from "../geometry/surface.js";
 import { degreeCount, resize } from "../numerics/harmonics.js";
 import { analyze, latitudesAt, nodeAngles, synthesize, type SphereGrid } from "../numerics/sphere-grid.js";
-import { addScaled } from "../numerics/vectors.js";
+import { addScaled, largest } from "../numerics/vectors.js";
 import { smoothLength } from "../numerics/fft.js";
 import type { Angles } from "../types.js";
 import { RotatedGrid } from "./grid.js";
@@ -47,8 +47,8 @@ export function findTraces(
   const value = analyze(values, grid.targets);
   const flux = analyze(fluxes, grid.targets);
   return [
-    { value: combine(value, -double, density), flux: combine(flux, single / 2, density) },
-    { value, flux: combine(flux, -single / 2, density) },
+    { value: combine(value, -double, density), flux },
+    { value, flux: combine(flux, -single, density) },
   ];
 }
 
@@ -81,4 +81,11 @@ export function peakOf(series: Float64Array): Peak {
 export function areasOn({ areaNormals }: SurfaceData, grid: SphereGrid): Float64Array {
   const [x, y, z] = areaNormals.map((component) => synthesize(component, grid));
   return x.map((_, i) => Math.sqrt(x[i] * x[i] + y[i] * y[i] + z[i] * z[i]));
+}
+
+/** The largest normal derivative, from the series of N·∇u. */
+export function steepestOf(surface: SurfaceData, flux: Float64Array, n = degreeCount(flux)): number {
+  const grid = peakGrid(n);
+  const areas = areasOn(surface, grid);
+  return largest(synthesize(flux, grid).map((value, i) => value / areas[i]));
 }

@@ -74,3 +74,20 @@ test("a charged sphere's potential and field keep their relative accuracy howeve
     expect(r * r * u.gradient([r, 0, 0])[0]).toBeCloseTo(-1 - 2 / r, 12);
   }
 });
+
+test("Neumann data reach seven digits in a 5:1 disc with 32 degrees", () => {
+  const disc = ellipsoid({ radii: [1, 1, 0.2] });
+  const u = solveLaplace({ boundary: disc, neumann: neumannOf(saddle) }, { n: 32 });
+  expect(errorsOf(u, saddle, targetsNear(disc, onSphere(200), 0.1), true).value).toBeLessThan(1e-7);
+});
+
+test("the estimate covers the error inside a 50:1 neck, which the misfit does not show", () => {
+  const body = surface(imageOfSphere((x, y, z) => [(0.02 + z * z) * x, (0.02 + z * z) * y, 1.5 * z]));
+  const u = solveLaplace({ boundary: body, neumann: 0 }, { n: 32 });
+  const targets = onSphere(400).map((parameter) => body.point(parameter));
+  for (const axis of [0, 2]) {
+    const field = { value: (point) => point[axis], gradient: () => [0, 1, 2].map((k) => +(k === axis)) };
+    const v = u.withData(neumannOf(field));
+    expectHonest(v, errorsOf(v, field, targets, true));
+  }
+});
