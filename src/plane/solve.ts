@@ -4,13 +4,14 @@ import { withPaperTerms, type Accuracy, type Problem, type Progress, type Solved
 import type { CurveShape } from "../geometry/curve.js";
 import { arrange } from "../geometry/region.js";
 import { derivativesAt, interpolate, meanIndex, truncate } from "../numerics/fourier.js";
-import { addScaled, EPSILON, modulus, sum, TWO_PI } from "../numerics/vectors.js";
+import { addScaled, EPSILON, sum, TWO_PI } from "../numerics/vectors.js";
 import type { Point2 } from "../types.js";
 import { assess, type Assessment, type Attempt } from "./assess.js";
 import { Checker, FINER } from "./check.js";
 import { fitData, type CurveFunction, type Data } from "./data.js";
 import { Grid } from "./grid.js";
 import { Logarithms } from "./logarithms.js";
+import { boundaryMean } from "./mean.js";
 import { Operator, type BoundaryValues } from "./operator.js";
 import { PlaneRules, solveDensity } from "./paper.js";
 import { refine } from "./refine.js";
@@ -24,32 +25,19 @@ interface SolveAttempt extends Attempt {
 /** A Neumann misfit is in Im V, and the error in Re V beside it can be larger. Fitted to random problems with holes. */
 const CONJUGATE = 1.5;
 
-/** The mean of the real part over the length of the boundary. */
-function boundaryMean({ tangents, starts, counts }: Grid, values: Float64Array): number {
-  let total = 0;
-  let length = 0;
-  counts.forEach((n, c) => {
-    for (let i = 2 * starts[c]; i < 2 * starts[c + 1]; i += 2) {
-      total += (values[i] * modulus(tangents, i)) / n;
-      length += modulus(tangents, i) / n;
-    }
-  });
-  return total / length;
-}
-
 /** Everything at one resolution that does not depend on the data. */
 class Solver {
   readonly operator: Operator;
   private readonly checker: Checker;
   private readonly logarithms: Logarithms;
-  /** Whether only the zero mean over the boundary fixes the solution's constant. */
-  private readonly floating: boolean;
+  /** The mean over the boundary, where only its being zero fixes the solution's constant. */
+  private readonly meanOf?: (values: Float64Array) => number;
 
   constructor(grid: Grid, neumann: readonly boolean[], anchors?: Float64Array) {
     this.operator = new Operator(grid, neumann, anchors);
     this.checker = new Checker(grid);
     this.logarithms = new Logarithms(this.checker.fine, this.operator.anchors);
-    this.floating = grid.region.outer >= 0 && !neumann.includes(false);
+    if (grid.region.outer >= 0 && !neumann.includes(false)) this.meanOf = boundaryMean(this.checker.fine);
   }
 
   private onFineGrid({ values, atInfinity, strengths }: BoundaryValues): Float64Array {
@@ -83,7 +71,7 @@ class Solver {
       own ? truncate(interpolate(fine.part(defects, c)), Math.floor(grid.counts[c] / 3)) : new Float64Array(2),
     );
     const error = this.onFineGrid(this.operator.solve({ series, fluxes: neumann.map(() => 0) }, 0.01));
-    const level = this.floating ? boundaryMean(fine, error) : 0;
+    const level = this.meanOf?.(error) ?? 0;
     return error.reduce((most, part, i) => (i & 1 ? most : Math.max(most, Math.abs(part - level))), 0);
   }
 
@@ -107,8 +95,8 @@ class Solver {
     const fluxes = neumann.map(() => TWO_PI * totalStrength);
     holes.forEach((c, k) => (fluxes[c] = -TWO_PI * solved.strengths[k]));
     // With Neumann data alone, an exterior solution is a multiple of log r in the user's units.
-    const offset = this.floating
-      ? -boundaryMean(checker.fine, fine)
+    const offset = this.meanOf
+      ? -this.meanOf(fine)
       : neumann.includes(false)
         ? data.offset
         : totalStrength * Math.log(region.scale);

@@ -74,12 +74,14 @@ export function tryOperator(surface: SurfaceData, operator: Operator, degrees: n
 /** An error in a trace, kept within what the trial allows: near any point a function is a sum of 1, x, y and z. */
 export function withinTrial(surface: SurfaceData, error: Peak, { value, flux }: Trace, trial: Trial): Peak {
   const size = peakOf(value).height;
+  const slope = steepestOf(surface, flux);
   const least = Math.max(
-    trial.height < LEAST_TRIAL_ERROR ? 0 : trial.height * steepestOf(surface, flux),
+    trial.height < LEAST_TRIAL_ERROR ? 0 : trial.height * slope,
     trial.relative < GROSS ? 0 : trial.relative * size,
   );
   if (least > error.height) return { height: least, where: trial.where };
-  return { ...error, height: Math.min(error.height, Math.max(least, HOPELESS * size)) };
+  // The data count too: those that the grid cannot see leave a computed size of 0.
+  return { ...error, height: Math.min(error.height, Math.max(least, HOPELESS * Math.max(size, slope))) };
 }
 
 /**

@@ -81,8 +81,8 @@ function measure(sources: Float64Array, address?: Patch["address"]): Patch {
 
 export class Patches {
   readonly roots: readonly Patch[];
-  /** A patch serves targets this many of its half-lengths from its centre. */
-  readonly clearance: number;
+  /** A flat patch serves targets this many of its half-lengths from its centre. */
+  private readonly clearance: number;
   private readonly fields: readonly Float64Array[];
   private readonly orders: number;
   private readonly finestBands: number;
@@ -109,7 +109,7 @@ export class Patches {
     let bands = 4;
     while (
       bands < MOST_BANDS &&
-      errorWith(bands, (phase) => 1e-3 * Math.exp(phase * this.clearance) * ellipse ** (-2 * SIDE)) > precision
+      errorWith(bands, (phase) => 0.1 * Math.exp(phase * this.clearance) * ellipse ** (-2 * SIDE)) > precision
     )
       bands++;
     this.roots = Array.from({ length: 2 * bands * bands }, (_, i) =>
@@ -160,6 +160,13 @@ export class Patches {
     matrixProduct(SOURCE_ROWS * SIDE, SIDE, 2 * this.orders, this.modesOf(bands, band), waves, sources);
     for (let i = SIZE / 2; i < SIZE; i++) sources[i] *= weights[i % SIDE];
     return measure(sources, [bands, band, column]);
+  }
+
+  /** The clearance of one patch. A target at height d above the unit sphere is only log(1 + d) away in its angles. */
+  clearanceOf({ address }: Patch): number {
+    if (!address) return this.clearance;
+    const halfAngle = Math.PI / (2 * address[0]);
+    return Math.expm1(this.clearance * halfAngle) / halfAngle;
   }
 
   /** The parts of a patch. Interpolated ones live in `scratch`, which must hold two patches. */

@@ -23,7 +23,7 @@ export function sumOverPatches(patches: Patches, targets: Float64Array, gradient
     const [x, y, z] = patch.centre;
     const near: number[] = [];
     const half = Math.max(patch.halves[0], patch.halves[1]);
-    const limit = Math.max(patches.clearance * half, 1.3 * patch.radius) ** 2;
+    const limit = Math.max(patches.clearanceOf(patch) * half, 1.3 * patch.radius) ** 2;
     let far = 0;
     for (const i of members) {
       if ((targets[4 * i] - x) ** 2 + (targets[4 * i + 1] - y) ** 2 + (targets[4 * i + 2] - z) ** 2 < limit)

@@ -10,7 +10,6 @@ import {
   type Solved,
 } from "../engine.js";
 import type { SurfaceShape } from "../geometry/surface.js";
-import { smoothLength } from "../numerics/fft.js";
 import { degreeCount, resize, ROOT_FOUR_PI } from "../numerics/harmonics.js";
 import { analyze, gaussGrid, synthesize } from "../numerics/sphere-grid.js";
 import { EPSILON, scaled } from "../numerics/vectors.js";
@@ -21,7 +20,7 @@ import { calibrated, errorOfMisfit, tryOperator, withinTrial, type Trial } from 
 import { formulate, Operator, type Formulation } from "./operator.js";
 import { SpaceRules } from "./paper.js";
 import { assess, checkSmooth, refine, type Assessment, type Attempt } from "./refine.js";
-import { areasOn, combine, findTraces, peakOf } from "./trace.js";
+import { areasOn, combine, degreesToShow, findTraces, peakOf, traceDegrees } from "./trace.js";
 
 interface SolveAttempt extends Attempt {
   readonly solver: Solver;
@@ -37,11 +36,6 @@ const SAFETY = 1.25;
 const CORRECTED_FROM = 40;
 /** The share of n at which Neumann data are solved a second time. It adds about a quarter to the time. */
 const COARSE = 0.7;
-
-/** The trace needs enough degrees past n to hold most of the misfit. */
-function traceDegrees(n: number): number {
-  return smoothLength(2 * (n + Math.max(6, n / 8))) / 2;
-}
 
 function useOf({ neumann, exterior }: Formulation): DataUse {
   return { perArea: neumann, exterior, balanced: neumann && !exterior };
@@ -92,7 +86,8 @@ function solveOnce(
     Math.max(8 * EPSILON, accuracy.n ? 0 : accuracy.tolerance * 1e-4),
     portion(progress, 0, 0.15),
   );
-  const { value, flux } = findTraces(shape.data, density, form, traceDegrees(n), portion(progress, 0.15, 1))[
+  const degrees = degreesToShow(shape.data, density, n);
+  const { value, flux } = findTraces(shape.data, density, form, degrees, portion(progress, 0.15, 1))[
     form.exterior ? 1 : 0
   ];
   const offset = useOf(form).balanced ? -surfaceMean(shape, value) : 0;
@@ -103,7 +98,7 @@ function solveOnce(
   const corrected =
     form.neumann || n < CORRECTED_FROM
       ? density
-      : combine(density, form.exterior ? -2 : 2, resize(defect, traceDegrees(n)).fill(0, 0, n * n));
+      : combine(density, form.exterior ? -2 : 2, resize(defect, degrees).fill(0, 0, n * n));
   // The data stand in for the half of the trace that they prescribe.
   const trace = form.neumann
     ? { value: combine(value, offset, Float64Array.of(ROOT_FOUR_PI)), flux: wanted }

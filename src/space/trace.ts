@@ -3,9 +3,10 @@
 
 import type { Progress } from "../engine.js";
 import type { SurfaceData } from "../geometry/surface.js";
-import { degreeCount, resize } from "../numerics/harmonics.js";
+import { degreeCount, degreeSizes, resize } from "../numerics/harmonics.js";
+import { termsWithin } from "../numerics/plateau.js";
 import { analyze, latitudesAt, nodeAngles, synthesize, type SphereGrid } from "../numerics/sphere-grid.js";
-import { addScaled, largest } from "../numerics/vectors.js";
+import { addScaled, EPSILON, largest, sum } from "../numerics/vectors.js";
 import { smoothLength } from "../numerics/fft.js";
 import type { Angles } from "../types.js";
 import { RotatedGrid } from "./grid.js";
@@ -17,11 +18,35 @@ export interface Trace {
   readonly flux: Float64Array;
 }
 
+/** The share of the misfit that may lie past the trace's degrees. */
+const UNSHOWN = 0.4;
+/** The degrees of the trace at the largest n. */
+const MOST_SHOWN = 108;
+
 /** a + factor·b, for series of any two lengths. */
 export function combine(a: Float64Array, factor: number, b: Float64Array): Float64Array {
   const out = resize(a, Math.max(degreeCount(a), degreeCount(b)));
   addScaled(out, factor, b);
   return out;
+}
+
+/** The trace needs enough degrees past n to hold most of the misfit. */
+export function traceDegrees(n: number): number {
+  return smoothLength(2 * (n + Math.max(6, n / 8))) / 2;
+}
+
+/**
+ * The degrees in which a density's misfit shows. It lies where the product of the density and the normal does, and on
+ * a rippled surface that can be well past a gap in the spectrum.
+ */
+export function degreesToShow({ areaNormals }: SurfaceData, density: Float64Array, n: number): number {
+  const sizes = degreeSizes(density);
+  const product = new Float64Array(n + Math.max(...areaNormals.map(degreeCount)));
+  for (const normal of areaNormals)
+    degreeSizes(normal).forEach((factor, l) => addScaled(product.subarray(l), factor, sizes));
+  const missed = sum(product.subarray(n));
+  const shown = termsWithin(product, Math.max(UNSHOWN * missed, 1000 * EPSILON * sum(product)));
+  return Math.max(traceDegrees(n), smoothLength(2 * Math.min(shown, 2 * n, MOST_SHOWN)) / 2);
 }
 
 /** The traces from inside and from outside, to the degrees below n. */

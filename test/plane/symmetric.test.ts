@@ -96,3 +96,13 @@ test("data that vary across a flat ellipse are not taken for a jump", () => {
   expect(right).toBeGreaterThan(1e-5);
   expect(left / right).toBeCloseTo(-1, 9);
 });
+
+test("an interior Neumann solution has mean 0 on a thin ellipse, however few nodes it needs", () => {
+  const saddle = ([x, y]) => (x * x - y * y) / 2;
+  const boundary = ellipse({ radii: [1, 0.1] });
+  const speeds = PARAMETERS.map((t) => Math.hypot(Math.sin(t), 0.1 * Math.cos(t)));
+  const weighted = PARAMETERS.map((t, j) => speeds[j] * saddle(boundary.point(t)));
+  const mean = weighted.reduce((a, b) => a + b) / speeds.reduce((a, b) => a + b);
+  const u = solveLaplace({ boundary, neumann: ([x, y], [nx, ny]) => x * nx - y * ny }, { tolerance: 1e-3 });
+  expect(u.at([0, 0])).toBeCloseTo(-mean, 14);
+});
