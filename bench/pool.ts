@@ -1,4 +1,5 @@
-// Two workers against one thread. Each run starts a new pool, and sends it a solution that has evaluated nothing.
+// Two workers against one thread. Each run starts a new pool, sends it a solution that has evaluated nothing, and then
+// repeats the batch.
 
 import { mushroom, solveLaplace } from "layerpot";
 import { createPool } from "layerpot/pool";
@@ -10,23 +11,29 @@ export async function* pool(): AsyncGenerator<Row> {
   const targets = nearSurface(boundary, 200000);
   const first = solveLaplace({ boundary, dirichlet: spaceField }, { n: 48 });
   const alone: number[] = [];
-  const together: number[] = [];
-  let values: Float64Array = new Float64Array(0);
-  for (let run = 0; run < 5; run++) {
+  const batches = ["mushroom, n = 48, 200,000 targets, two workers", "the same again, in the open pool"].map(
+    (work) => ({
+      work,
+      seconds: [] as number[],
+      error: 0,
+    }),
+  );
+  const exact = exactAt(targets, 3, spaceField);
+  for (let run = 0; run < 4; run++) {
     const u = first.withData(spaceField);
     const workers = createPool({ workers: 2 });
-    const start = performance.now();
-    values = await workers.evaluate(u, targets);
-    together.push((performance.now() - start) / 1000);
+    for (const batch of batches) {
+      const start = performance.now();
+      const values = await workers.evaluate(u, targets);
+      batch.seconds.push((performance.now() - start) / 1000);
+      batch.error = relativeError(values, exact);
+    }
     await workers.close();
     alone.push(secondsFor(() => u.evaluate(targets)));
   }
-  const time = summarize(together);
-  yield {
-    work: "mushroom, n = 48, 200,000 targets, two workers",
-    time,
-    figure: [summarize(alone).least / time.least, "× as fast as one thread"],
-    goal: ["≥", 1.6],
-    error: relativeError(values, exactAt(targets, 3, spaceField)),
-  };
+  for (const [k, { work, seconds, error }] of batches.entries()) {
+    const time = summarize(seconds);
+    const figure = summarize(alone).least / time.least;
+    yield { work, time, figure: [figure, "× as fast as one thread"], goal: k === 0 ? ["≥", 1.6] : undefined, error };
+  }
 }
