@@ -7,6 +7,9 @@ import { nearestApproach, type PlacedArcs } from "./approach.js";
 import type { CurveShape } from "./curve.js";
 import { thickness } from "./shape.js";
 
+/** The stated 1e-60, with room for the rounding of scales. On a smaller curve the sums' floor on r² would show. */
+const LEAST_SCALE = 1e-61;
+
 /** The nearest other curve, if it is near enough to bear on the resolution. */
 export interface Gap {
   readonly distance: number;
@@ -76,6 +79,9 @@ export function arrange(curves: readonly CurveShape[], exterior: boolean): Regio
     y: (data.origin[1] - origin[1]) / scale,
     scale: data.scale / scale,
   }));
+  const speck = placed.findIndex((own) => own.scale < LEAST_SCALE);
+  if (speck >= 0)
+    throw new InputError(`solveLaplace: curve ${speck} is less than 1e-60 of the size of the whole. Enlarge it.`);
   const areas = curves.map(({ area }, c) => area * placed[c].scale ** 2);
   const outer = exterior ? -1 : areas.indexOf(Math.max(...areas));
 

@@ -112,6 +112,11 @@ test.each([1e-20, 1e-60])("a hole of radius %d has its data on its own nodes", (
   ).toBeLessThan(1e-14);
 });
 
+test("a hole too small for the sums is refused", () => {
+  const conditions = [1, 1e-70].map((radius) => ({ boundary: circle({ radius }), dirichlet: radius }));
+  expect(() => solveLaplace(conditions)).toThrow(/curve 1 is less than 1e-60/);
+});
+
 describe("the capacitance of two circles", () => {
   const capacitance = (center, radius) =>
     solveLaplace(
