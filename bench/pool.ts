@@ -6,18 +6,17 @@ import { createPool } from "layerpot/pool";
 import { relativeError, secondsFor, summarize, type Row } from "./measure.js";
 import { exactAt, nearSurface, spaceField } from "./problems.js";
 
+const ROWS: Pick<Row, "work" | "goal">[] = [
+  { work: "mushroom, n = 48, 200,000 targets, two workers", goal: ["≥", 1.6] },
+  { work: "the same again, in the open pool" },
+];
+
 export async function* pool(): AsyncGenerator<Row> {
   const boundary = mushroom();
   const targets = nearSurface(boundary, 200000);
   const first = solveLaplace({ boundary, dirichlet: spaceField }, { n: 48 });
   const alone: number[] = [];
-  const batches = ["mushroom, n = 48, 200,000 targets, two workers", "the same again, in the open pool"].map(
-    (work) => ({
-      work,
-      seconds: [] as number[],
-      error: 0,
-    }),
-  );
+  const batches = ROWS.map((row) => ({ row, seconds: [] as number[], error: 0 }));
   const exact = exactAt(targets, 3, spaceField);
   for (let run = 0; run < 4; run++) {
     const u = first.withData(spaceField);
@@ -31,9 +30,8 @@ export async function* pool(): AsyncGenerator<Row> {
     await workers.close();
     alone.push(secondsFor(() => u.evaluate(targets)));
   }
-  for (const [k, { work, seconds, error }] of batches.entries()) {
+  for (const { row, seconds, error } of batches) {
     const time = summarize(seconds);
-    const figure = summarize(alone).least / time.least;
-    yield { work, time, figure: [figure, "× as fast as one thread"], goal: k === 0 ? ["≥", 1.6] : undefined, error };
+    yield { ...row, time, figure: [summarize(alone).least / time.least, "× as fast as one thread"], error };
   }
 }

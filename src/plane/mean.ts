@@ -24,5 +24,6 @@ export function boundaryMean({ region, counts, starts, total }: Grid): (values: 
     const speeds = speedsOf(region.curves[c], n);
     for (let j = 0; j < n; j++) lengths[starts[c] + j] = (region.placed[c].scale * speeds[2 * j]) / n;
   });
-  return (values) => sum(lengths.map((length, j) => length * values[2 * j])) / sum(lengths);
+  const perimeter = sum(lengths);
+  return (values) => lengths.reduce((integral, length, j) => integral + length * values[2 * j], 0) / perimeter;
 }

@@ -2,7 +2,7 @@
 
 import { withPaperTerms, type Accuracy, type Problem, type Progress, type Solved } from "../engine.js";
 import type { CurveShape } from "../geometry/curve.js";
-import { arrange } from "../geometry/region.js";
+import { arrange, type Region } from "../geometry/region.js";
 import { derivativesAt, interpolate, meanIndex, truncate } from "../numerics/fourier.js";
 import { addScaled, EPSILON, sum, TWO_PI } from "../numerics/vectors.js";
 import type { Point2 } from "../types.js";
@@ -25,6 +25,11 @@ interface SolveAttempt extends Attempt {
 /** A Neumann misfit is in Im V, and the error in Re V beside it can be larger. Fitted to random problems with holes. */
 const CONJUGATE = 1.5;
 
+/** Whether the problem is interior with Neumann data alone: its fluxes must balance, and its constant is free. */
+function isFloating({ outer }: Region, neumann: readonly boolean[]): boolean {
+  return outer >= 0 && !neumann.includes(false);
+}
+
 /** Everything at one resolution that does not depend on the data. */
 class Solver {
   readonly operator: Operator;
@@ -37,7 +42,7 @@ class Solver {
     this.operator = new Operator(grid, neumann, anchors);
     this.checker = new Checker(grid);
     this.logarithms = new Logarithms(this.checker.fine, this.operator.anchors);
-    if (grid.region.outer >= 0 && !neumann.includes(false)) this.meanOf = boundaryMean(this.checker.fine);
+    if (isFloating(grid.region, neumann)) this.meanOf = boundaryMean(this.checker.fine);
   }
 
   private onFineGrid({ values, atInfinity, strengths }: BoundaryValues): Float64Array {
@@ -153,7 +158,7 @@ function wrap(
     },
     flux: (c) => fluxes[c] + 0,
     withData(functions: readonly CurveFunction[]) {
-      const next = fitData(region, neumann, functions, accuracy, region.outer >= 0 && !neumann.includes(false));
+      const next = fitData(region, neumann, functions, accuracy, isFloating(region, neumann));
       const attempt = solver.attempt(next, accuracy, false);
       return wrap(attempt, assess(attempt, next, accuracy), next, accuracy);
     },
@@ -166,7 +171,7 @@ export function solvePlane(
   progress: Progress,
 ): Solved<Point2, number> {
   const region = arrange(shapes, exterior);
-  const data = fitData(region, neumann, functions, accuracy, !exterior && !neumann.includes(false));
+  const data = fitData(region, neumann, functions, accuracy, isFloating(region, neumann));
   let anchors: Float64Array | undefined;
   const { attempt, assessment, failure } = refine(region, data, accuracy, progress, (counts, onProgress, thorough) => {
     const solver = new Solver(new Grid(region, counts), neumann, anchors);

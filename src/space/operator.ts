@@ -104,7 +104,7 @@ class RowMaker {
         local.set(scratch.subarray(from, from + count), (l * (l + 1) + m) * count);
       }
     }
-    // The terms in μ* are a point weight at the frame's pole.
+    // The terms in μ* are a point weight at the frame's pole. Interior Dirichlet and exterior Neumann rows end in −μ*.
     const jump = form.neumann === form.exterior ? -1 : 0;
     for (let l = 0; l < n; l++) {
       const atPole = Math.sqrt((2 * l + 1) / (4 * Math.PI));

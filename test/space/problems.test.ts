@@ -55,10 +55,11 @@ test("the sphere's added-mass coefficient is 1/2", () => {
   expect((energy[0] + energy[1]) / ((4 * Math.PI) / 3)).toBeCloseTo(0.5, 10);
 });
 
+const neck = (waist) => surface(imageOfSphere((x, y, z) => [(waist + z * z) * x, (waist + z * z) * y, 1.5 * z]));
 const saddle = { value: ([x, , z]) => x * x - z * z, gradient: ([x, , z]) => [2 * x, 0, -2 * z] };
 
 test.each([
-  ["a neck", () => surface(imageOfSphere((x, y, z) => [(0.1 + z * z) * x, (0.1 + z * z) * y, 1.5 * z])), 32],
+  ["a neck", () => neck(0.1), 32],
   ["a disc too flat to resolve", () => ellipsoid({ radii: [1, 1, 0.001] }), 16],
 ])("the estimate stays honest for Neumann data in %s", (_, make, n) => {
   const body = make();
@@ -82,7 +83,7 @@ test("Neumann data reach seven digits in a 5:1 disc with 32 degrees", () => {
 });
 
 test("the estimate covers the error inside a 50:1 neck, which the misfit does not show", () => {
-  const body = surface(imageOfSphere((x, y, z) => [(0.02 + z * z) * x, (0.02 + z * z) * y, 1.5 * z]));
+  const body = neck(0.02);
   const u = solveLaplace({ boundary: body, neumann: 0 }, { n: 32 });
   const targets = onSphere(400).map((parameter) => body.point(parameter));
   for (const axis of [0, 2]) {
