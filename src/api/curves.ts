@@ -1,8 +1,8 @@
 // Boundaries in the plane.
 
 import { InputError } from "../errors.js";
-import { curveFromSeries, fitCurve } from "../geometry/fit-curve.js";
-import { fitOutline, MOST_POINTS } from "../geometry/outline.js";
+import { curveFromSeries, fitCurve } from "../geometry/curves/fit-curve.js";
+import { fitOutline, MOST_POINTS } from "../geometry/curves/through-points.js";
 import { LARGEST_INPUT } from "../geometry/shape.js";
 import { EPSILON, largest } from "../numerics/vectors.js";
 import { planeEngine } from "../plane/engine.js";

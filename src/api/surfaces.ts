@@ -1,6 +1,6 @@
 // Boundaries in space.
 
-import { fitSurface, surfaceFromSeries } from "../geometry/fit-surface.js";
+import { fitSurface, surfaceFromSeries } from "../geometry/surfaces/fit-surface.js";
 import { EPSILON, largest } from "../numerics/vectors.js";
 import { spaceEngine } from "../space/engine.js";
 import type { Point3, Surface } from "../types.js";

@@ -1,9 +1,9 @@
 import type { Engine } from "../engine.js";
-import type { CurveShape } from "../geometry/curve.js";
+import type { CurveShape } from "../geometry/curves/curve.js";
 import type { Point2 } from "../types.js";
-import { planeLayer } from "./potential.js";
-import { MOST_NODES } from "./counts.js";
-import { solvePlane } from "./solve.js";
+import { planeLayer } from "./periodic/potential.js";
+import { MOST_NODES } from "./periodic/counts.js";
+import { solvePlane } from "./periodic/solve.js";
 
 export const planeEngine: Engine<Point2, number, CurveShape> = {
   dimension: 2,

@@ -2,8 +2,8 @@
 
 import { joinEvaluators, type Evaluator, type Snapshot } from "../engine.js";
 import { useBackend } from "../kernels/backend.js";
-import { PlaneField, type PlaneSnapshot } from "../plane/auto.js";
-import { SpaceField, type SpaceSnapshot } from "../space/auto.js";
+import { PlaneField, type PlaneSnapshot } from "../plane/evaluate/auto.js";
+import { SpaceField, type SpaceSnapshot } from "../space/evaluate/auto.js";
 import type { Task } from "./protocol.js";
 
 function rebuild(snapshot: Snapshot): Evaluator {

@@ -1,9 +1,9 @@
 import type { Engine } from "../engine.js";
-import type { SurfaceShape } from "../geometry/surface.js";
+import type { SurfaceShape } from "../geometry/surfaces/surface.js";
 import type { Angles, Point3 } from "../types.js";
-import { spaceLayer } from "./potential.js";
-import { MOST_DEGREES } from "./refine.js";
-import { solveSpace } from "./solve.js";
+import { spaceLayer } from "./spectral/potential.js";
+import { MOST_DEGREES } from "./spectral/refine.js";
+import { solveSpace } from "./spectral/solve.js";
 
 export const spaceEngine: Engine<Point3, Angles, SurfaceShape> = {
   dimension: 3,

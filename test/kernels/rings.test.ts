@@ -1,11 +1,11 @@
 import { expect, test } from "vitest";
-import { fitSurface } from "../../src/geometry/fit-surface.js";
+import { fitSurface } from "../../src/geometry/surfaces/fit-surface.js";
 import { NODES, splitPatch } from "../../src/kernels/patches.js";
 import { SOURCE_ROWS } from "../../src/kernels/sums3d.js";
 import { scaleDegrees } from "../../src/numerics/harmonics.js";
 import { directionOf } from "../../src/numerics/rotation.js";
-import { RotatedGrid } from "../../src/space/grid.js";
-import { findTraces } from "../../src/space/trace.js";
+import { RotatedGrid } from "../../src/space/spectral/grid.js";
+import { findTraces } from "../../src/space/spectral/trace.js";
 import { onBothBackends } from "../support/backends.js";
 import { largestError, relativeError } from "../support/measure.js";
 import { noise } from "../support/random.js";

@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { cauchySum, doubleLayerMatrix, doubleLayerSum, seriesSums } from "../../src/kernels/sums2d.js";
 import { layerGradientSum, layerSum, SOURCE_ROWS } from "../../src/kernels/sums3d.js";
-import { planSummation } from "../../src/plane/summation.js";
+import { planSummation } from "../../src/plane/multipole/summation.js";
 import { onBothBackends } from "../support/backends.js";
 import { largestError, range, relativeError } from "../support/measure.js";
 import { noise } from "../support/random.js";

@@ -1,0 +1,129 @@
+// How near two curves, or two parts of one curve, come to each other: branch and bound on pairs of arcs.
+
+import { derivativesAt } from "../../numerics/fourier.js";
+import { TWO_PI } from "../../numerics/vectors.js";
+import { segmentDistance, type ArcTree } from "./arc-tree.js";
+
+/** A tree of arcs, shifted and scaled into a frame that it shares with others. */
+export interface PlacedArcs {
+  readonly arcs: ArcTree;
+  readonly x: number;
+  readonly y: number;
+  readonly scale: number;
+}
+
+export interface Approach {
+  /** At most a quarter above the true distance. */
+  readonly distance: number;
+  readonly parameters: readonly [number, number];
+}
+
+/** Positions count leaves; below the leaves they are fractions, and `node` is past the tree. */
+interface Arc {
+  readonly curve: PlacedArcs;
+  readonly node: number;
+  readonly first: number;
+  readonly width: number;
+  readonly start: readonly [number, number];
+  readonly end: readonly [number, number];
+  readonly sag: number;
+}
+
+/** Curves that run side by side at a hair's distance could tie without end. */
+const MOST_SPLITS_BELOW_LEAVES = 2e5;
+
+function pointAt({ arcs, x, y, scale }: PlacedArcs, position: number): [number, number] {
+  const [from, i] = Number.isInteger(position)
+    ? [arcs.points, arcs.slot(position)]
+    : [derivativesAt(arcs.series, (position * TWO_PI) / arcs.count, 1), 0];
+  return [x + scale * from[i], y + scale * from[i + 1]];
+}
+
+function whole(curve: PlacedArcs): Arc {
+  const start = pointAt(curve, 0);
+  return {
+    curve,
+    node: 1,
+    first: 0,
+    width: curve.arcs.count,
+    start,
+    end: start,
+    sag: curve.scale * curve.arcs.sags[1],
+  };
+}
+
+function halves({ curve, node, first, width, start, end, sag }: Arc): [Arc, Arc] {
+  const half = width / 2;
+  const middle = pointAt(curve, first + half);
+  const sagOf = (child: number): number => (width > 1 ? curve.scale * curve.arcs.sags[child] : sag / 4);
+  return [
+    { curve, node: 2 * node, first, width: half, start, end: middle, sag: sagOf(2 * node) },
+    { curve, node: 2 * node + 1, first: first + half, width: half, start: middle, end, sag: sagOf(2 * node + 1) },
+  ];
+}
+
+function chordGap(a: Arc, b: Arc): number {
+  const side = ([x, y]: readonly number[], { start, end }: Arc): number =>
+    (end[0] - start[0]) * (y - start[1]) - (end[1] - start[1]) * (x - start[0]);
+  const overlaps = (k: number): boolean =>
+    Math.max(a.start[k], a.end[k]) >= Math.min(b.start[k], b.end[k]) &&
+    Math.max(b.start[k], b.end[k]) >= Math.min(a.start[k], a.end[k]);
+  if (overlaps(0) && overlaps(1) && side(a.start, b) * side(a.end, b) < 0 && side(b.start, a) * side(b.end, a) < 0)
+    return 0;
+  const to = ([x, y]: readonly number[], { start, end }: Arc): number =>
+    segmentDistance(x, y, start[0], start[1], end[0], end[1]);
+  return Math.min(to(a.start, b), to(a.end, b), to(b.start, a), to(b.end, a));
+}
+
+function areNeighbours(a: Arc, b: Arc): boolean {
+  const apart = Math.abs(a.first - b.first);
+  return a.curve === b.curve && a.width === 1 && b.width === 1 && (apart === 1 || apart === a.curve.arcs.count - 1);
+}
+
+class Search {
+  found: Approach | undefined;
+  private splitsLeft = MOST_SPLITS_BELOW_LEAVES;
+
+  constructor(
+    private limit: number,
+    private readonly touching: number,
+  ) {}
+
+  between(a: Arc, b: Arc, gap = chordGap(a, b)): void {
+    const sags = a.sag + b.sag;
+    const leaves = a.width <= 1 && b.width <= 1;
+    if (this.found && (this.limit <= this.touching || gap - sags >= 0.8 * this.limit)) return;
+    if (gap - sags >= this.limit || areNeighbours(a, b)) return;
+    if (leaves && gap + sags < this.limit) {
+      const parameterOf = ({ curve, first, width }: Arc): number => ((first + width / 2) * TWO_PI) / curve.arcs.count;
+      this.found = { distance: (this.limit = gap + sags), parameters: [parameterOf(a), parameterOf(b)] };
+    }
+    if (leaves && (sags < this.touching / 8 || this.splitsLeft-- < 0)) return;
+    const splitFirst = a.width > 1 === b.width > 1 ? a.sag >= b.sag : a.width > 1;
+    const pairs = splitFirst ? halves(a).map((half) => [half, b]) : halves(b).map((half) => [a, half]);
+    const gaps = pairs.map(([left, right]) => chordGap(left, right));
+    for (const k of gaps[0] <= gaps[1] ? [0, 1] : [1, 0]) this.between(pairs[k][0], pairs[k][1], gaps[k]);
+  }
+
+  within(arc: Arc): void {
+    if (arc.width === 1 || this.found) return;
+    const [left, right] = halves(arc);
+    this.between(left, right);
+    this.within(left);
+    this.within(right);
+  }
+}
+
+/** The nearest approach of two curves, if it is under `limit`. The search ends at a distance under `touching`. */
+export function nearestApproach(a: PlacedArcs, b: PlacedArcs, limit: number, touching: number): Approach | undefined {
+  const search = new Search(limit, touching);
+  search.between(whole(a), whole(b));
+  return search.found;
+}
+
+/** A place where a curve crosses itself or comes within `touching` of itself. */
+export function selfContact(arcs: ArcTree, touching: number): Approach | undefined {
+  const search = new Search(touching, touching);
+  search.within(whole({ arcs, x: 0, y: 0, scale: 1 }));
+  return search.found;
+}

@@ -1,0 +1,167 @@
+// The default method in the plane: the barycentric form of Cauchy's formula (Helsing and Ojala 2008), which is accurate
+// at every distance. Its denominator also tells the side, so the geometry is searched only for targets in doubt.
+
+import type { Evaluator, Progress, Snapshot } from "../../engine.js";
+import { CurveShape, type CurveData } from "../../geometry/curves/curve.js";
+import { thickness } from "../../geometry/shape.js";
+import { evaluateCell, evaluateCells } from "../../kernels/cells.js";
+import { EPSILON, modulus } from "../../numerics/vectors.js";
+import type { Point2 } from "../../types.js";
+import { quadtreeCells } from "./quadtree.js";
+import { singleCell, type Barycentric, type Cells, type Nodes } from "./records.js";
+import { nearLimit } from "./subdivision.js";
+
+export interface PlaneSnapshot extends Snapshot {
+  readonly curves: readonly CurveData[];
+  readonly outer: number;
+  readonly origin: Point2;
+  readonly scale: number;
+  readonly points: Float64Array;
+  readonly weights: Float64Array;
+  readonly wobble: number;
+  /** The function's own relative error. Expansions stop well below it. */
+  readonly precision: number;
+  readonly value: Barycentric;
+  readonly slope: Barycentric;
+}
+
+/** Above this the denominator is not trusted to tell the side. */
+export const MOST_WOBBLE = 0.2;
+/** Building the quadtree costs about as much as direct sums for this many targets, divided by its near limit. */
+const TREE_COST = 150000;
+/** Node–target pairs for each call of the kernel. Short calls let the engine optimise it early. */
+const PAIRS_PER_CALL = 1 << 16;
+
+/** One function's cells. They turn into a quadtree once enough targets have come to pay for it. */
+class CellStore {
+  cells!: Cells;
+  settings!: Float64Array;
+  nearNodes = 0;
+  private targetsBeforeTree: number;
+
+  constructor(
+    private readonly snapshot: PlaneSnapshot,
+    private readonly nodes: Nodes,
+    private readonly field: Barycentric,
+    private readonly precision: number,
+  ) {
+    this.targetsBeforeTree = TREE_COST / nearLimit(nodes.points.length / 2);
+  }
+
+  expect(targets: number): this {
+    const { nodes, field, snapshot } = this;
+    const count = nodes.points.length / 2;
+    const grow = this.targetsBeforeTree >= 0 && (this.targetsBeforeTree -= targets) < 0;
+    if (!grow && this.cells) return this;
+    this.cells = grow ? quadtreeCells(nodes, field, this.precision) : singleCell(nodes, field);
+    this.nearNodes = grow ? nearLimit(count) : count;
+    this.settings = Float64Array.of(
+      ...snapshot.origin,
+      1 / snapshot.scale,
+      this.cells.halfWidth,
+      this.cells.beyond,
+      nodes.doubt,
+      nodes.margin,
+      this.cells.levels,
+    );
+    return this;
+  }
+}
+
+export class PlaneField implements Evaluator {
+  private readonly value: CellStore;
+  private readonly slope: CellStore;
+  private readonly leastWeight: number = Infinity;
+  private readonly target = new Float64Array(2);
+  private readonly result = new Float64Array(2);
+
+  constructor(
+    private readonly snapshot: PlaneSnapshot,
+    private curves?: readonly CurveShape[],
+  ) {
+    const { points, weights, wobble, scale } = snapshot;
+    const precision = Math.min(1e-7, Math.max(4 * EPSILON, snapshot.precision / 20 || 0));
+    for (let i = 0; i < weights.length; i += 2) this.leastWeight = Math.min(this.leastWeight, modulus(weights, i));
+    // At a depth d beside a node of weight w, the real part of the denominator D is about 1/2 + |D|²·d / |w|.
+    const margin = (2 * Math.max(...snapshot.curves.map(thickness))) / scale / this.leastWeight;
+    const doubt = wobble <= MOST_WOBBLE ? 2 * wobble + 4 * precision + 1e-13 : Infinity;
+    const nodes = { points, weights, exterior: snapshot.outer < 0, doubt, margin };
+    this.value = new CellStore(snapshot, nodes, snapshot.value, precision);
+    this.slope = new CellStore(snapshot, nodes, snapshot.slope, precision);
+  }
+
+  private inDomain(target: Float64Array): boolean {
+    this.curves ??= this.snapshot.curves.map((data) => new CurveShape(data));
+    return this.curves.every((curve, c) => {
+      const { origin, scale } = curve.data;
+      const isOuter = c === this.snapshot.outer;
+      if (Math.max(Math.abs(target[0] - origin[0]), Math.abs(target[1] - origin[1])) > 2 * scale) return !isOuter;
+      return (isOuter ? 1 : -1) * curve.foot(target).depth >= -thickness(curve.data);
+    });
+  }
+
+  /** Settles the doubtful target in `this.target` by the geometry, and leaves its value in `this.result`. */
+  private settle({ cells: { tree, records, nodes, beyond, halfWidth, levels } }: CellStore): void {
+    const { target, result } = this;
+    const { origin, scale } = this.snapshot;
+    if (!this.inDomain(target)) {
+      result.fill(NaN);
+      return;
+    }
+    const local = target.map((x, k) => (x - origin[k]) / scale);
+    const settings = Float64Array.of(0, 0, 1, halfWidth, beyond, Infinity, 0, levels);
+    evaluateCell(settings, tree, records, nodes, local, 0, result);
+    if (!Number.isNaN(result[0])) return;
+    // On top of a node the formula is 0 / 0, and one rounding step away it is exact.
+    local[0] += EPSILON * Math.max(Math.abs(local[0]), this.leastWeight);
+    evaluateCell(settings, tree, records, nodes, local, 0, result);
+  }
+
+  private evaluate(store: CellStore, components: number, targets: Float64Array, progress?: Progress): Float64Array {
+    const count = targets.length / 2;
+    const out = new Float64Array(components * count);
+    const { cells, settings, nearNodes } = store.expect(count);
+    const chunk = Math.ceil(Math.max(16, PAIRS_PER_CALL / nearNodes));
+    const doubtful = new Int32Array(Math.min(chunk, count));
+    for (let first = 0; first < count; first += chunk) {
+      const end = Math.min(count, first + chunk);
+      const part = out.subarray(components * first, components * end);
+      const doubts = evaluateCells(
+        settings,
+        cells.tree,
+        cells.records,
+        cells.nodes,
+        targets.subarray(2 * first, 2 * end),
+        end - first,
+        components,
+        part,
+        doubtful,
+      );
+      for (const i of doubtful.subarray(0, doubts)) {
+        this.target.set(targets.subarray(2 * (first + i), 2 * (first + i) + 2));
+        this.settle(store);
+        part[components * i] = this.result[0];
+        if (components === 2) part[2 * i + 1] = -this.result[1];
+      }
+      progress?.(end / count);
+    }
+    return out;
+  }
+
+  at(point: ArrayLike<number>): number {
+    const { target, result } = this;
+    const { cells, settings } = this.value.expect(1);
+    target[0] = point[0];
+    target[1] = point[1];
+    if (evaluateCell(settings, cells.tree, cells.records, cells.nodes, target, 0, result)) this.settle(this.value);
+    return result[0];
+  }
+
+  values(targets: Float64Array, progress?: Progress): Float64Array {
+    return this.evaluate(this.value, 1, targets, progress);
+  }
+
+  gradients(targets: Float64Array): Float64Array {
+    return this.evaluate(this.slope, 2, targets);
+  }
+}

@@ -1,0 +1,133 @@
+// The records from which the kernel evaluates a function in each cell. kernels/cells.ts gives their layout.
+
+import { complexProducts } from "../../numerics/vectors.js";
+import type { Disc } from "../multipole/clusters.js";
+
+/** offset + (V(∞) + Σ v_j w_j / (z_j − z)) / ([exterior] + Σ w_j / (z_j − z)) + Σ A log |z − a|; logs are (a, A). */
+export interface Barycentric {
+  readonly values: Float64Array;
+  readonly atInfinity: number;
+  readonly offset: number;
+  readonly logs: Float64Array;
+}
+
+/** The nodes, and the bounds within which the denominator does not tell the side. */
+export interface Nodes {
+  readonly points: Float64Array;
+  readonly weights: Float64Array;
+  readonly exterior: boolean;
+  readonly doubt: number;
+  readonly margin: number;
+}
+
+export interface Cells {
+  readonly tree: Int32Array;
+  readonly records: Float64Array;
+  readonly nodes: Float64Array;
+  /** The record for targets beyond the root, or −1. */
+  readonly beyond: number;
+  readonly halfWidth: number;
+  /** The levels that the first look-up in the tree skips. */
+  readonly levels: number;
+}
+
+export interface CellRecord extends Disc {
+  readonly smooth: Float64Array;
+  readonly ratio?: readonly [numerator: Float64Array, denominator: Float64Array];
+  /** Near nodes, as (first, end) pairs of even indices. */
+  readonly runs?: readonly number[];
+  readonly logs?: ArrayLike<number>;
+  readonly inverted?: boolean;
+}
+
+export class RecordWriter {
+  private buffer = new Float64Array(64);
+  private length = 0;
+
+  private append(values: ArrayLike<number>, factor = 1): void {
+    if (this.length + values.length > this.buffer.length) {
+      const larger = new Float64Array(2 * (this.length + values.length));
+      larger.set(this.buffer);
+      this.buffer = larger;
+    }
+    if (factor === 1) this.buffer.set(values, this.length);
+    else for (let i = 0; i < values.length; i++) this.buffer[this.length + i] = factor * values[i];
+    this.length += values.length;
+  }
+
+  /** Returns the record's offset. */
+  write({ x, y, radius, smooth, ratio, runs = [], logs = [], inverted }: CellRecord): number {
+    const offset = this.length;
+    this.append([
+      x,
+      y,
+      1 / radius,
+      smooth.length / 2,
+      ratio ? ratio[0].length / 2 : 0,
+      runs.length / 2,
+      logs.length / 3,
+      inverted ? 1 : 0,
+    ]);
+    this.append(smooth);
+    ratio?.forEach((series) => this.append(series));
+    this.append(runs, 6);
+    if (logs.length > 0) this.append(logs);
+    return offset;
+  }
+
+  finish(): Float64Array {
+    return this.buffer.slice(0, this.length);
+  }
+}
+
+/** Nodes in pairs. An odd one out is paired with a copy of itself that has no weight. */
+export function packNodes(points: Float64Array, weights: Float64Array, charges: Float64Array): Float64Array {
+  const count = points.length / 2;
+  const packed = new Float64Array(12 * Math.ceil(count / 2));
+  for (let j = 0; j < packed.length / 6; j++) {
+    const slot = 12 * (j >> 1) + (j & 1);
+    const from = 2 * Math.min(j, count - 1);
+    const present = j < count ? 1 : 0;
+    for (let k = 0; k < 2; k++) {
+      packed[slot + 2 * k] = points[from + k];
+      packed[slot + 4 + 2 * k] = present * weights[from + k];
+      packed[slot + 8 + 2 * k] = present * charges[from + k];
+    }
+  }
+  return packed;
+}
+
+/** All nodes, in runs of about √count. In one long sum the huge term of a target's own node would round the rest away. */
+function shortRuns(count: number): number[] {
+  const length = 2 * Math.max(32, Math.ceil(Math.sqrt(count) / 2));
+  const runs: number[] = [];
+  for (let first = 0; first < count; first += length) runs.push(first, Math.min(count, first + length));
+  return runs;
+}
+
+/** One cell for the whole plane, with every node near. It costs nothing to build. */
+export function singleCell(
+  { points, weights, exterior }: Nodes,
+  { values, atInfinity, offset, logs }: Barycentric,
+): Cells {
+  const writer = new RecordWriter();
+  const nodes = packNodes(points, weights, complexProducts(values, weights));
+  const constant = (value: number): Float64Array => Float64Array.of(value, 0, 0, 0);
+  writer.write({
+    x: 0,
+    y: 0,
+    radius: Infinity,
+    smooth: constant(offset),
+    ratio: [constant(atInfinity), constant(exterior ? 1 : 0)],
+    runs: shortRuns(nodes.length / 6),
+    logs,
+  });
+  return {
+    tree: Int32Array.of(-1),
+    records: writer.finish(),
+    nodes,
+    beyond: exterior ? 0 : -1,
+    halfWidth: 2,
+    levels: 0,
+  };
+}

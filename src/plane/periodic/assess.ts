@@ -1,0 +1,84 @@
+// What an attempt reached: the error estimate, and each curve's share in it.
+
+import type { Accuracy } from "../../engine.js";
+import { ErrorBudget } from "../../numerics/error-budget.js";
+import { modulus, TWO_PI } from "../../numerics/vectors.js";
+import { FINER, type Checker } from "./check.js";
+import type { Data } from "./data.js";
+import { unseen, type Trace } from "./trace.js";
+
+/** A misfit shaped like cos 2πs − cos 4πs along a step shows only 0.56 of its height at the check points. */
+const PEAK = 1.8;
+/** Gradients may err by this many tolerances, relative to the steepest. */
+const GRADIENT_ALLOWANCE = 30;
+
+/** The result at one resolution. */
+export interface Attempt {
+  readonly checker: Checker;
+  readonly traces: readonly Trace[];
+  /** The misfit at each node of the fine grid. */
+  readonly misfits: Float64Array;
+  /** The error in the domain beyond the misfit. */
+  readonly drift: number;
+  readonly converged: boolean;
+}
+
+export interface CurveError {
+  readonly error: number;
+  /** The error that would be worth reaching. */
+  readonly aim: number;
+  /** The parameter at which the error peaks. */
+  readonly worst: number;
+}
+
+export interface Assessment {
+  readonly n: number;
+  readonly size: number;
+  readonly errorEstimate: number;
+  readonly budget: ErrorBudget;
+  readonly noise: number;
+  readonly curves: readonly CurveError[];
+}
+
+export function assess({ checker, traces, misfits, drift }: Attempt, data: Data, accuracy: Accuracy): Assessment {
+  const { grid, fine, wobbles } = checker;
+  const { region, counts } = grid;
+  const size = Math.max(...traces.map((trace) => trace.size));
+  const noise = Math.max(...traces.map((trace) => trace.noise));
+  const steepest = counts.map((_, c) => Math.max(...traces.map((trace) => trace.steepest[c])));
+  const topSlope = Math.max(...steepest);
+  const shapeFlaws = region.curves.map(({ data: { error, flaw } }, c) => ({
+    error: (error / region.scale) * steepest[c],
+    cause: flaw && counts.length > 1 ? flaw.replace("The curve", `Curve ${c}`) : flaw,
+  }));
+  const budget = new ErrorBudget(accuracy, size, [...data.flaws, ...shapeFlaws], noise);
+
+  const curves = counts.map((n, c) => {
+    let worst = fine.starts[c];
+    let slopeError = 0;
+    for (let j = worst; j < fine.starts[c + 1]; j++) {
+      if (!(misfits[j] <= misfits[worst])) worst = j;
+      slopeError = Math.max(slopeError, (misfits[j] * n) / modulus(fine.tangents, 2 * j));
+    }
+    const error = PEAK * misfits[worst] + unseen(data.series[c], FINER * n);
+    const forGradient =
+      slopeError > 0 ? (error * GRADIENT_ALLOWANCE * accuracy.tolerance * topSlope) / slopeError : Infinity;
+    return { error, forGradient, worst: (TWO_PI * (worst - fine.starts[c])) / fine.counts[c] };
+  });
+  const misfit = Math.max(...curves.map(({ error }) => error));
+  const share = misfit > 0 ? misfit / (misfit + drift) : 1;
+  // Where the denominator may vanish in the domain, the maximum principle no longer bounds the error by the misfit.
+  const estimate = (misfit + drift) * (Math.max(...wobbles) < 0.5 ? 1 : 10) + budget.floor;
+  return {
+    n: Math.max(...counts),
+    size,
+    budget,
+    noise,
+    errorEstimate: Number.isNaN(estimate) ? Infinity : estimate,
+    curves: curves.map(({ error, forGradient, worst }) => ({
+      error,
+      worst,
+      aim: Math.min(share * budget.aim, Math.max(forGradient, 4 * budget.floor)),
+    })),
+  };
+}

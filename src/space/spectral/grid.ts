@@ -1,0 +1,109 @@
+// The discretisation: targets on a Gauss grid, each with the paper's three-step rule about it. kernels/rings.ts explains
+// how all the targets of one latitude share their samples of the surface.
+
+import { workspace } from "../../kernels/kernel.js";
+import { rotatedSums, rotatedWeights, TAPS } from "../../kernels/rings.js";
+import { rootsOfUnity } from "../../numerics/fft.js";
+import { gaussOn } from "../../numerics/gauss.js";
+import { degreeSizes, orderCount } from "../../numerics/harmonics.js";
+import { gaussGrid, latitudeModes, latitudesAt, type GaussGrid } from "../../numerics/sphere-grid.js";
+import { EPSILON, sum } from "../../numerics/vectors.js";
+import type { SurfaceData } from "../../geometry/surfaces/surface.js";
+
+/** Interpolation from TAPS equal steps h errs by this times (kh)^TAPS on a wave of frequency k. */
+const TAP_ERROR = 2.2e-4;
+
+/** The circles of the three-step rule: Gauss nodes in the angle s, and the area of a node on each over 4π. */
+export function circlesOf(n: number, azimuths: number): { angles: Float64Array; weights: Float64Array } {
+  const { nodes, weights } = gaussOn(n, 0, Math.PI);
+  return { angles: nodes, weights: weights.map((weight, j) => (weight * Math.sin(nodes[j])) / (2 * azimuths)) };
+}
+
+/** The step in θ at which interpolation of a series is exact to rounding. */
+function tableStep(series: Float64Array): number {
+  const sizes = degreeSizes(series);
+  return (
+    ((EPSILON * sum(sizes)) / (TAP_ERROR * sum(sizes.map((size, l) => size * l ** TAPS)))) ** (1 / TAPS) || Infinity
+  );
+}
+
+export class RotatedGrid {
+  readonly targets: GaussGrid;
+  readonly circles: ReturnType<typeof circlesOf>;
+  private readonly table: Float64Array;
+  private readonly order: number;
+  private readonly densityModes: number;
+  private readonly step: number;
+  private readonly work: number;
+
+  /** With a density the grid gives `sums`; without one, `weights`. */
+  constructor({ series: [x, y, z], areaNormals: [nx, ny, nz] }: SurfaceData, n: number, density?: Float64Array) {
+    const fields = [x, y, z, nz, nx, ny];
+    const order = (this.order = Math.max(...fields.map((field) => orderCount(field))) - 1);
+    const intervals = Math.ceil(Math.PI / Math.min(...[...fields, density ?? x].map(tableStep)));
+    const rows = intervals + TAPS;
+    this.targets = gaussGrid(n);
+    this.circles = circlesOf(n, this.targets.longitudes);
+    this.step = Math.PI / intervals;
+    this.densityModes = density ? orderCount(density) : 0;
+    const width = 12 * order + 6 + 2 * this.densityModes;
+    const table = (this.table = new Float64Array(rows * width));
+    this.work = 24 * this.targets.longitudes + width;
+
+    const latitudes = latitudesAt(Float64Array.from({ length: rows }, (_, r) => (r + 1 - TAPS / 2) * this.step));
+    const count = latitudes.cosines.length;
+    fields.forEach((field, f) => {
+      const modes = latitudeModes(field, latitudes, order + 1);
+      const sign = f & 1 ? -1 : 1;
+      for (let r = 0, centre = 6 * order; r < rows; r++, centre += width) {
+        for (let m = 0; m <= order; m++) {
+          const cos = modes[2 * m * count + r] / 2;
+          const sin = (sign * modes[(2 * m + 1) * count + r]) / 2;
+          table[centre + 6 * m + f] += cos;
+          table[centre - 6 * m + f] += cos;
+          table[centre + 6 * m + (f ^ 1)] -= sin;
+          table[centre - 6 * m + (f ^ 1)] += sin;
+        }
+      }
+    });
+    const modes = density && latitudeModes(density, latitudes, this.densityModes);
+    for (let r = 0; modes && r < rows; r++) {
+      for (let k = 0; k < 2 * this.densityModes; k++)
+        table[r * width + 12 * order + 6 + k] = (k & 1 ? -1 : 1) * modes[k * count + r];
+    }
+  }
+
+  /** The arguments that both kernels start with, for one latitude of targets. */
+  private rule(
+    latitude: number,
+  ): [Float64Array, number, number, Float64Array, Float64Array, number, number, Float64Array] {
+    const { thetas, cosines, sines, longitudes } = this.targets;
+    const { angles, weights } = this.circles;
+    const roots = rootsOfUnity(longitudes);
+    const rings = new Float64Array(3 * angles.length * (longitudes / 2 + 1));
+    for (let s = 0, slot = 0; s < angles.length; s++) {
+      const radius = Math.sin(angles[s]);
+      const height = Math.cos(angles[s]);
+      for (let t = 0; t <= longitudes; t += 2, slot += 3) {
+        const x = radius * roots[t] * cosines[latitude] + height * sines[latitude];
+        const y = radius * roots[t + 1];
+        const z = height * cosines[latitude] - radius * roots[t] * sines[latitude];
+        const across = Math.sqrt(x * x + y * y);
+        rings[slot] = Math.atan2(across, z) / this.step;
+        rings[slot + 1] = across > 0 ? x / across : 1;
+        rings[slot + 2] = across > 0 ? y / across : 0;
+      }
+    }
+    return [this.table, this.order, thetas[latitude] / this.step, rings, weights, angles.length, longitudes, roots];
+  }
+
+  weights(latitude: number, mix: Float64Array, out: Float64Array, dipoleSums: Float64Array): void {
+    rotatedWeights(...this.rule(latitude), mix, out, dipoleSums, workspace(this.work));
+  }
+
+  sums(latitude: number): Float64Array {
+    const out = new Float64Array(4 * this.targets.longitudes);
+    rotatedSums(...this.rule(latitude), this.densityModes, out, workspace(this.work));
+    return out;
+  }
+}
