@@ -1,5 +1,6 @@
 // What the API asks of a dimension. `plane/` and `space/` each provide one Engine; arguments arrive checked.
 
+import type { Fault } from "./errors.js";
 import type { Shape } from "./geometry/shape.js";
 import type { BoundaryData, Side } from "./types.js";
 
@@ -63,7 +64,7 @@ export interface Outcome<T> {
   /** The largest |u| on the boundary. */
   readonly size: number;
   /** Why the tolerance was missed, and where. */
-  readonly failure?: string;
+  readonly failure?: Fault;
   readonly rules?: PaperRules<T>;
 }
 
@@ -82,10 +83,17 @@ export interface Layer<T> extends Outcome<T> {
 
 export type LayerKind = "single" | "double";
 
+/** What a condition prescribes: u, or its derivative along the normal out of the domain. */
+export type ConditionKind = "dirichlet" | "neumann";
+
+export interface CheckedCondition<S, P, T> {
+  readonly shape: S;
+  readonly kind: ConditionKind;
+  readonly data: BoundaryData<P, T>;
+}
+
 export interface Problem<S, P, T> {
-  readonly shapes: readonly S[];
-  readonly neumann: readonly boolean[];
-  readonly data: readonly BoundaryData<P, T>[];
+  readonly conditions: readonly CheckedCondition<S, P, T>[];
   readonly exterior: boolean;
 }
 

@@ -1,20 +1,49 @@
-import type { Potential, Solution } from "./types.js";
+import type { Angles, Potential, Solution } from "./types.js";
+
+/** Where a fault lies. Each field is there only if it applies. */
+export interface Place {
+  readonly point?: readonly number[];
+  readonly parameter?: number | Angles;
+  /** The position of the boundary in the list of conditions. */
+  readonly boundaryIndex?: number;
+}
+
+/** Why a result is out of reach, and where. It is plain data, so it can wait in a shape or cross to a worker. */
+export interface Fault extends Place {
+  readonly message: string;
+}
+
+class PlacedError extends Error implements Place {
+  /** Where the fault lies, if it has a place. */
+  declare readonly point?: readonly number[];
+  /** The boundary's parameter there. */
+  declare readonly parameter?: number | Angles;
+  /** The position of that boundary in the list of conditions. */
+  declare readonly boundaryIndex?: number;
+
+  constructor(message?: string, options: ErrorOptions & Place = {}) {
+    super(message, options);
+    for (const key of ["point", "parameter", "boundaryIndex"] as const)
+      if (options[key] !== undefined) Object.assign(this, { [key]: options[key] });
+  }
+}
 
 /** Bad input. The message names the argument, what it was, and the remedy. */
-export class InputError extends Error {
+export class InputError extends PlacedError {
   override name = "InputError";
 }
 
 /** The tolerance is out of reach. The message says why and where. */
-export class ConvergenceError<Result = Solution | Potential> extends Error {
+export class ConvergenceError<Result = Solution | Potential> extends PlacedError {
   override name = "ConvergenceError";
 
   constructor(
     message: string,
     /** The best result that was reached, if any. Its `errorEstimate` tells how good it is. */
     readonly solution?: Result,
+    place?: Place,
   ) {
-    super(message);
+    super(message, place);
   }
 }
 

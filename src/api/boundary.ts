@@ -60,7 +60,7 @@ export function makeBoundary<P extends AnyPoint, T>(
   const { flaw, error, scale } = shape.data;
   const rough = flaw !== undefined && error > ROUGH * scale;
   const refuse = (where: string): never => {
-    throw new ConvergenceError(`${where}: this needs a smooth boundary. ${flaw}`);
+    throw new ConvergenceError(`${where}: this needs a smooth boundary. ${flaw!.message}`, undefined, flaw);
   };
   const smoothAt = (where: string, parameter: T): T =>
     rough ? refuse(where) : checkParameter(where, dimension, parameter);

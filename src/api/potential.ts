@@ -38,7 +38,7 @@ function layerPotential<P extends AnyPoint, T>(
           )[0],
       },
     );
-    if (layer.failure) throw new ConvergenceError(layer.failure, potential);
+    if (layer.failure) throw new ConvergenceError(layer.failure.message, potential, layer.failure);
     return potential;
   });
 }

@@ -1,5 +1,7 @@
+import type { CheckedCondition } from "../engine.js";
 import { ConvergenceError, InputError } from "../errors.js";
-import type { BoundaryData, Condition, Solution, SolveOptions } from "../types.js";
+import type { Shape } from "../geometry/shape.js";
+import type { Condition, Solution, SolveOptions } from "../types.js";
 import { checkChoice, checkOptions, reject } from "./arguments.js";
 import { backingOf, type AnyPoint, type Backing } from "./boundary.js";
 import { checkAccuracy, checkData, withProgress } from "./options.js";
@@ -7,13 +9,11 @@ import { makeSolution } from "./solution.js";
 
 const WHERE = "solveLaplace";
 
-interface CheckedCondition<P, T> {
+interface BackedCondition<P, T> extends CheckedCondition<Shape<P, T>, P, T> {
   readonly backing: Backing<P, T>;
-  readonly neumann: boolean;
-  readonly data: BoundaryData<P, T>;
 }
 
-function checkCondition<P extends AnyPoint, T>(condition: Condition<P, T>, name: string): CheckedCondition<P, T> {
+function checkCondition<P extends AnyPoint, T>(condition: Condition<P, T>, name: string): BackedCondition<P, T> {
   if (typeof condition !== "object" || condition === null || Array.isArray(condition))
     reject(WHERE, name, condition, "Pass { boundary, dirichlet } or { boundary, neumann }.");
   const backing = backingOf(WHERE, `${name}.boundary`, condition.boundary);
@@ -25,16 +25,13 @@ function checkCondition<P extends AnyPoint, T>(condition: Condition<P, T>, name:
       `${WHERE}: ${name} has ${isNeumann ? "both dirichlet and" : "neither dirichlet nor"} neumann data. Give exactly one.`,
     );
   }
-  return {
-    backing,
-    neumann: isNeumann,
-    data: checkData(WHERE, `${name}.${isNeumann ? "neumann" : "dirichlet"}`, isNeumann ? neumann : dirichlet, backing),
-  };
+  const kind = isNeumann ? "neumann" : "dirichlet";
+  return { backing, shape: backing.shape, kind, data: checkData(WHERE, `${name}.${kind}`, condition[kind]!, backing) };
 }
 
 function checkConditions<P extends AnyPoint, T>(
   conditions: Condition<P, T> | readonly Condition<P, T>[],
-): CheckedCondition<P, T>[] {
+): BackedCondition<P, T>[] {
   if (!Array.isArray(conditions)) return [checkCondition(conditions as Condition<P, T>, "condition")];
   if (conditions.length === 0)
     throw new InputError(`${WHERE}: the list of conditions is empty. Give at least one boundary.`);
@@ -75,15 +72,13 @@ export function solveLaplace<P extends AnyPoint, T>(
   const { side = "interior" } = settings;
   const accuracy = checkAccuracy(WHERE, settings, backings[0], backings.length);
   const problem = {
-    shapes: backings.map(({ shape }) => shape),
-    neumann: checked.map(({ neumann }) => neumann),
-    data: checked.map(({ data }) => data),
+    conditions: checked,
     exterior: checkChoice(WHERE, "side", side, ["interior", "exterior"]) === "exterior",
   };
   return withProgress(WHERE, settings.onProgress, (progress) => {
     const solved = backings[0].engine.solve(problem, accuracy, progress);
     const solution = makeSolution(solved, backings, accuracy);
-    if (solved.failure) throw new ConvergenceError(solved.failure, solution);
+    if (solved.failure) throw new ConvergenceError(solved.failure.message, solution, solved.failure);
     return solution;
   });
 }

@@ -1,5 +1,6 @@
-import { brief, InputError } from "../errors.js";
+import { brief, InputError, type Fault } from "../errors.js";
 import { EPSILON } from "../numerics/vectors.js";
+import type { Angles } from "../types.js";
 
 /** The nearest boundary point to a target. `depth` is the distance, negative outside. */
 export interface Foot<P, T> {
@@ -18,7 +19,7 @@ export interface Placement<P> {
   /** How far the series may lie from the user's positions. */
   readonly error: number;
   /** Why the shape is not smooth, and where. */
-  readonly flaw?: string;
+  readonly flaw?: Fault;
   /** Whether the flaw is that the parameter stands still, as at a cusp. */
   readonly halts?: boolean;
 }
@@ -30,6 +31,17 @@ export interface Shape<P, T> {
   normal(parameter: T): P;
   curvature(parameter: T): number;
   foot(target: ArrayLike<number>): Foot<P, T>;
+  /** A parameter and its position, for messages. */
+  place(parameter: T): string;
+}
+
+/** A fault at a parameter of a shape. `message` is given the place in words. */
+export function faultAt<T extends number | Angles>(
+  shape: Pick<Shape<readonly number[], T>, "point" | "place">,
+  parameter: T,
+  message: (place: string) => string,
+): Fault {
+  return { message: message(shape.place(parameter)), point: shape.point(parameter), parameter };
 }
 
 /** Coordinates, data and the reciprocals of sizes stay below this, so that their squares cannot overflow. */

@@ -1,13 +1,13 @@
 // What a tolerance leaves for the discretisation once the input's own errors are paid, in either dimension.
 
-import { brief, InputError } from "../errors.js";
+import { brief, InputError, type Fault } from "../errors.js";
 import type { Fit } from "./plateau.js";
 import { EPSILON } from "./vectors.js";
 
 /** An error that no resolution removes. It has a cause unless it is only rounding. */
 export interface InputFlaw {
   readonly error: number;
-  readonly cause?: string;
+  readonly cause?: Fault;
 }
 
 /** Data stay between this and its reciprocal, so that their squares neither overflow nor lose digits. */
@@ -23,23 +23,25 @@ export function checkDataSize(size: number): number {
 
 /**
  * What the fit of some data leaves. `effect` is the error that it causes in u, `magnitude` is that of the coordinates,
- * and `place` names a parameter's position.
+ * and `locate` places a message at a parameter.
  */
 export function dataFlaw<T>(
   fit: Fit<unknown, T>,
   effect: number,
   magnitude: number,
   name: string,
-  place: (parameter: T) => string,
+  locate: (parameter: T, message: (place: string) => string) => Fault,
 ): InputFlaw {
   const { error, settled, spread } = fit;
   // Data that cancel, such as x² + y² − 1 on the unit circle, are all rounding, which their own size does not show.
   // So are the last digits of data that vary across a thin shape, such as y on a flat ellipse.
   const fromCoordinates = error <= 64 * EPSILON * Math.max(1, magnitude) && (spread || error <= 1e-9 * fit.size);
   if (settled || fromCoordinates || (spread && error <= 100 * fit.rounding)) return { error: effect };
-  const cause = spread
-    ? `${name} are noisy or vary too fast to resolve: the best fit is off by ${brief(error)}, most of all near ${place(fit.worst)}.`
-    : `${name} have a jump or a kink, or a peak too narrow to resolve, near ${place(fit.worst)}: the best smooth fit is off by ${brief(error)} there.`;
+  const cause = locate(fit.worst, (place) =>
+    spread
+      ? `${name} are noisy or vary too fast to resolve: the best fit is off by ${brief(error)}, most of all near ${place}.`
+      : `${name} have a jump or a kink, or a peak too narrow to resolve, near ${place}: the best smooth fit is off by ${brief(error)} there.`,
+  );
   return { error: effect, cause };
 }
 
@@ -80,9 +82,9 @@ export class ErrorBudget {
   }
 
   /** Why an error estimate misses the goal, if it does. `unresolved` is the cause when the input is not to blame. */
-  failure(estimate: number, unresolved: string): string | undefined {
+  failure(estimate: number, unresolved: Fault): Fault | undefined {
     if (estimate <= this.goal) return undefined;
-    const rounding = "Rounding in the coordinates, the data and the sums allows no better.";
+    const rounding = { message: "Rounding in the coordinates, the data and the sums allows no better." };
     const cause =
       2 * this.floor > this.goal
         ? (this.worst.cause ?? (estimate < 10 * this.floor ? rounding : unresolved))
@@ -92,7 +94,7 @@ export class ErrorBudget {
       relative < 0.1
         ? `The error is about ${brief(relative, 2)} of the largest |u|, and the tolerance is ${brief(this.accuracy.tolerance)}. Loosen the tolerance`
         : "In places no digit of u is sure. Smooth the input";
-    return `${cause} ${outcome}, or give n to accept what that resolution reaches.`;
+    return { ...cause, message: `${cause.message} ${outcome}, or give n to accept what that resolution reaches.` };
   }
 }
 

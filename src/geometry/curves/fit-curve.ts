@@ -7,7 +7,7 @@ import { EPSILON, largest, modulus, powerOfTwoAbove, scaled, sum, TWO_PI } from 
 import type { Point2 } from "../../types.js";
 import { selfContact } from "./approach.js";
 import { CurveShape, type CurveData } from "./curve.js";
-import { checkExtent, thickness } from "../shape.js";
+import { checkExtent, faultAt, thickness } from "../shape.js";
 
 /** Below this share of its top speed a curve counts as standing still. */
 const HALT = 1e-7;
@@ -84,8 +84,8 @@ export function curveFromSeries(
   if (roughAt === undefined && halt === undefined) return shape;
   const flaw =
     roughAt !== undefined
-      ? `The curve is not smooth: it has a corner, or noise, near ${shape.place(roughAt)}.`
-      : `The curve has a cusp, or its parameter stands still, near ${shape.place(halt!)}.`;
+      ? faultAt(shape, roughAt, (place) => `The curve is not smooth: it has a corner, or noise, near ${place}.`)
+      : faultAt(shape, halt!, (place) => `The curve has a cusp, or its parameter stands still, near ${place}.`);
   return new CurveShape({ ...data, flaw, halts: roughAt === undefined }, shape.arcs);
 }
 

@@ -9,7 +9,7 @@ import { along, length } from "../../numerics/triples.js";
 import { EPSILON, largest, powerOfTwoAbove, scaled } from "../../numerics/vectors.js";
 import type { Angles, Point3 } from "../../types.js";
 import { findCrossing } from "./crossing.js";
-import { checkExtent, thickness } from "../shape.js";
+import { checkExtent, faultAt, thickness } from "../shape.js";
 import { orient, SurfaceShape } from "./surface.js";
 
 type Position = (theta: number, phi: number) => Point3;
@@ -73,13 +73,18 @@ export function surfaceFromSeries(
   if (roughAt)
     return new SurfaceShape({
       ...data,
-      flaw: `The surface is not smooth: it has an edge, a point or noise near ${shape.place(roughAt)}.${Math.sin(roughAt[0]) < 0.1 ? POLE_RULE : ""}`,
+      flaw: faultAt(
+        shape,
+        roughAt,
+        (place) =>
+          `The surface is not smooth: it has an edge, a point or noise near ${place}.${Math.sin(roughAt[0]) < 0.1 ? POLE_RULE : ""}`,
+      ),
     });
   return pinch
     ? new SurfaceShape({
         ...data,
         halts: true,
-        flaw: `The surface is pinched, or its parameter stands still, near ${shape.place(pinch)}.`,
+        flaw: faultAt(shape, pinch, (place) => `The surface is pinched, or its parameter stands still, near ${place}.`),
       })
     : shape;
 }

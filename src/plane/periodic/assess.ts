@@ -49,7 +49,11 @@ export function assess({ checker, traces, misfits, drift }: Attempt, data: Data,
   const topSlope = Math.max(...steepest);
   const shapeFlaws = region.curves.map(({ data: { error, flaw } }, c) => ({
     error: (error / region.scale) * steepest[c],
-    cause: flaw && counts.length > 1 ? flaw.replace("The curve", `Curve ${c}`) : flaw,
+    cause: flaw && {
+      ...flaw,
+      boundaryIndex: c,
+      message: counts.length > 1 ? flaw.message.replace("The curve", `Curve ${c}`) : flaw.message,
+    },
   }));
   const budget = new ErrorBudget(accuracy, size, [...data.flaws, ...shapeFlaws], noise);
 

@@ -30,7 +30,11 @@ function firstCount(region: Region, c: number, data: Data, tolerance: number, mo
   const { data: shape, topSpeed } = region.curves[c];
   const gap = region.gaps[c];
   if (shape.halts)
-    throw new ConvergenceError(`${shape.flaw} A boundary must be smooth, with a speed that is never zero.`);
+    throw new ConvergenceError(
+      `${shape.flaw!.message} A boundary must be smooth, with a speed that is never zero.`,
+      undefined,
+      { ...shape.flaw, boundaryIndex: c },
+    );
   const forGap = gap ? (NODES_PER_GAP * topSpeed * region.placed[c].scale) / gap.distance : 0;
   if (gap && forGap > MOST_GAP_NODES) {
     throw new ConvergenceError(

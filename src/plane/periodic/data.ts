@@ -2,6 +2,7 @@
 
 import type { Accuracy } from "../../engine.js";
 import type { Region } from "../../geometry/curves/region.js";
+import { faultAt } from "../../geometry/shape.js";
 import { checkDataSize, checkNetFlux, dataFlaw, type InputFlaw } from "../../numerics/error-budget.js";
 import { fitFourier, type FourierFit } from "../../numerics/fit-fourier.js";
 import { antiderivative, derivative, meanIndex, sample } from "../../numerics/fourier.js";
@@ -112,7 +113,7 @@ export function fitData(
       neumann[c] ? integrated : fit.error,
       curve.data.magnitude,
       data.length > 1 ? `The data on curve ${c}` : "The data",
-      (t) => curve.place(t),
+      (t, message) => ({ ...faultAt(curve, t, message), boundaryIndex: c }),
     );
   });
   if (balanced) {

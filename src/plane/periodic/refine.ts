@@ -1,8 +1,9 @@
 // The choice of each curve's resolution, for solutions and potentials alike.
 
 import { portion, type Accuracy, type Progress } from "../../engine.js";
-import { ConvergenceError } from "../../errors.js";
+import { ConvergenceError, type Fault } from "../../errors.js";
 import type { Region } from "../../geometry/curves/region.js";
+import { faultAt } from "../../geometry/shape.js";
 import { sum } from "../../numerics/vectors.js";
 import { assess, type Assessment, type Attempt } from "./assess.js";
 import { Counts, MOST_NODES } from "./counts.js";
@@ -15,7 +16,7 @@ export function refine<A extends Attempt>(
   accuracy: Accuracy,
   progress: Progress,
   attemptAt: (counts: number[], progress: Progress, thorough: boolean) => A,
-): { attempt: A; assessment: Assessment; failure?: string } {
+): { attempt: A; assessment: Assessment; failure?: Fault } {
   const { curves } = region;
   const { tolerance, n: fixed } = accuracy;
   const plan = new Counts(region, data, tolerance);
@@ -40,10 +41,13 @@ export function refine<A extends Attempt>(
     if (plan.stalled && !accuracy.strict && errorEstimate < 2000 * noise) return { attempt, assessment };
     const errors = assessment.curves.map(({ error }) => error);
     const c = Math.max(0, errors.indexOf(Math.max(...errors)));
-    const where = `${curves.length > 1 ? `curve ${c}, ` : ""}${curves[c].place(assessment.curves[c].worst)}`;
-    const unresolved = plan.stalled
-      ? `Rounding allows no better near ${where}.`
-      : `${counts[c]} nodes do not resolve the solution near ${where}.`;
-    return { attempt, assessment, failure: budget.failure(errorEstimate, curves[c].data.flaw ?? unresolved) };
+    const unresolved = faultAt(curves[c], assessment.curves[c].worst, (place) => {
+      const where = `${curves.length > 1 ? `curve ${c}, ` : ""}${place}`;
+      return plan.stalled
+        ? `Rounding allows no better near ${where}.`
+        : `${counts[c]} nodes do not resolve the solution near ${where}.`;
+    });
+    const failure = budget.failure(errorEstimate, { ...(curves[c].data.flaw ?? unresolved), boundaryIndex: c });
+    return { attempt, assessment, failure };
   }
 }

@@ -166,11 +166,16 @@ function wrap(
 }
 
 export function solvePlane(
-  { shapes, neumann, data: functions, exterior }: Problem<CurveShape, Point2, number>,
+  { conditions, exterior }: Problem<CurveShape, Point2, number>,
   accuracy: Accuracy,
   progress: Progress,
 ): Solved<Point2, number> {
-  const region = arrange(shapes, exterior);
+  const region = arrange(
+    conditions.map(({ shape }) => shape),
+    exterior,
+  );
+  const neumann = conditions.map(({ kind }) => kind === "neumann");
+  const functions = conditions.map(({ data }) => data);
   const data = fitData(region, neumann, functions, accuracy, isFloating(region, neumann));
   let anchors: Float64Array | undefined;
   const { attempt, assessment, failure } = refine(region, data, accuracy, progress, (counts, onProgress, thorough) => {

@@ -1,6 +1,7 @@
 // The user's boundary data as a harmonic series.
 
 import type { Accuracy } from "../../engine.js";
+import { faultAt } from "../../geometry/shape.js";
 import { MOST_DEGREES } from "../../geometry/surfaces/fit-surface.js";
 import type { SurfaceShape } from "../../geometry/surfaces/surface.js";
 import { checkDataSize, checkNetFlux, dataFlaw, type InputFlaw } from "../../numerics/error-budget.js";
@@ -62,7 +63,7 @@ export function fitData(shape: SurfaceShape, data: SurfaceFunction, use: DataUse
   );
   const [series] = fit.series;
   checkDataSize(fit.size);
-  const flaw = dataFlaw(fit, fit.error, magnitude, "The data", (parameter) => shape.place(parameter));
+  const flaw = dataFlaw(fit, fit.error, magnitude, "The data", (at, message) => faultAt(shape, at, message));
   if (!use.balanced) return { series, size: fit.size, flaw };
   const mean = series[0] / ROOT_FOUR_PI;
   const toFlux = 4 * Math.PI * scale;

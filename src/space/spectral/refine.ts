@@ -1,7 +1,8 @@
 // The choice of the resolution, for solutions and potentials alike.
 
 import { portion, type Accuracy, type Progress } from "../../engine.js";
-import { ConvergenceError } from "../../errors.js";
+import { ConvergenceError, type Fault } from "../../errors.js";
+import { faultAt } from "../../geometry/shape.js";
 import type { SurfaceShape } from "../../geometry/surfaces/surface.js";
 import { ErrorBudget, growth } from "../../numerics/error-budget.js";
 import { degreeSizes } from "../../numerics/harmonics.js";
@@ -58,7 +59,11 @@ export function assess(
 /** Refuses at once a surface whose own flaw puts the tolerance out of reach. */
 export function checkSmooth({ data: { flaw, halts, error, scale } }: SurfaceShape, { tolerance, n }: Accuracy): void {
   if (n === undefined && flaw && (halts || error > Math.min(tolerance, 1e-5) * scale)) {
-    throw new ConvergenceError(`${flaw} A boundary must be smooth; give n to accept what that resolution reaches.`);
+    throw new ConvergenceError(
+      `${flaw.message} A boundary must be smooth; give n to accept what that resolution reaches.`,
+      undefined,
+      flaw,
+    );
   }
 }
 
@@ -79,7 +84,7 @@ export function refine<A extends Attempt>(
   accuracy: Accuracy,
   progress: Progress,
   attemptAt: (n: number, progress: Progress) => A,
-): { attempt: A; assessment: Assessment; failure?: string } {
+): { attempt: A; assessment: Assessment; failure?: Fault } {
   const { tolerance, n: fixed } = accuracy;
   const ceiling = data.flaw.cause && data.flaw.error > tolerance * data.size ? MOST_FLAWED_DEGREES : MOST_DEGREES;
   const least = Math.max(
@@ -108,7 +113,10 @@ export function refine<A extends Attempt>(
       return {
         attempt,
         assessment,
-        failure: budget.failure(errorEstimate, `${unresolved} near ${shape.place(where)}.`),
+        failure: budget.failure(
+          errorEstimate,
+          faultAt(shape, where, (place) => `${unresolved} near ${place}.`),
+        ),
       };
     }
     // Only the misfit is kept, so that the matrix can be collected.

@@ -164,12 +164,12 @@ function wrap(
 }
 
 export function solveSpace(
-  { shapes: [shape], neumann, data: [given], exterior }: Problem<SurfaceShape, Point3, Angles>,
+  { conditions: [{ shape, kind, data: given }], exterior }: Problem<SurfaceShape, Point3, Angles>,
   accuracy: Accuracy,
   progress: Progress,
 ): Solved<Point3, Angles> {
   checkSmooth(shape, accuracy);
-  const form = formulate(neumann[0], exterior);
+  const form = formulate(kind === "neumann", exterior);
   const data = fitData(shape, given, useOf(form), accuracy);
   const { attempt, assessment, failure } = refine(shape, data, accuracy, progress, (n, onProgress) =>
     attemptWith(
