@@ -8,7 +8,11 @@ export default defineConfig({
     server: { deps: { external: [/\/dist\//] } },
     setupFiles: ["test/support/setup.ts"],
     projects: [
-      { extends: true, test: { name: "main", include: ["test/**/*.test.ts"], exclude: ["test/install/**"] } },
+      {
+        extends: true,
+        test: { name: "main", include: ["test/**/*.test.ts"], exclude: ["test/install/**", "test/sweep/**"] },
+      },
+      { extends: true, test: { name: "sweep", include: ["test/sweep/*.test.ts"] } },
       { extends: true, test: { name: "install", include: ["test/install/*.test.ts"] } },
     ],
   },

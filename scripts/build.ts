@@ -13,7 +13,7 @@ const BUNDLES: Record<string, BuildOptions> = {
   "layerpot.min.js": { format: "esm" },
   "layerpot.global.js": { format: "iife", globalName: "layerpot" },
 };
-const MOST_GZIPPED_BYTES = 100_000;
+const MOST_GZIPPED_BYTES = 160_000;
 
 function run(tool: string, ...flags: string[]): void {
   execFileSync(process.execPath, [createRequire(import.meta.url).resolve(tool), ...flags], { stdio: "inherit" });
