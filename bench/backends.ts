@@ -2,7 +2,7 @@
 // arguments in and out, and its error is the difference from its twin.
 
 import { mushroom, solveLaplace, star, useBackend } from "layerpot";
-import { fitSurface } from "../dist/geometry/fit-surface.js";
+import { fitSurface } from "../dist/geometry/surfaces/fit-surface.js";
 import { matrixProduct } from "../dist/kernels/matrix.js";
 import { NODES, splitPatch } from "../dist/kernels/patches.js";
 import { cauchySum, doubleLayerMatrix, doubleLayerSum, seriesSums } from "../dist/kernels/sums2d.js";
@@ -14,8 +14,8 @@ import { tilt } from "../dist/numerics/rotation.js";
 import { legendreAnalysis } from "../dist/kernels/harmonics.js";
 import { recurrenceTable } from "../dist/numerics/harmonics.js";
 import { gaussGrid, latitudeModes, nodeDirections } from "../dist/numerics/sphere-grid.js";
-import { planSummation } from "../dist/plane/summation.js";
-import { RotatedGrid } from "../dist/space/grid.js";
+import { planSummation } from "../dist/plane/multipole/summation.js";
+import { RotatedGrid } from "../dist/space/spectral/grid.js";
 import { noise, relativeError, timeByTurns, timeShort, type Row, type Timing, type Trial } from "./measure.js";
 import { exactAt, nearCurve, nearSurface, planeField, spaceField, spreadInStar } from "./problems.js";
 
@@ -38,26 +38,21 @@ function into(length: number, kernel: (out: Float64Array) => void): Work {
   return () => (kernel(out), out);
 }
 
-function* planeKernels(): Generator<[name: string, work: Work, goal?: number]> {
+function* planeKernels(): Generator<[name: string, work: Work]> {
   const [points, weights, targets, star] = [noise(1024), noise(1024), noise(2000), noise(4)];
   yield [
     "double-layer sum, 512 × 1,000",
     into(1000, (out) => doubleLayerSum(points, weights, 512, targets, 1000, out)),
-    2,
   ];
-  yield [
-    "Cauchy sum, 512 × 1,000",
-    into(2000, (out) => cauchySum(points, weights, 512, targets, 1000, out.fill(0))),
-    2,
-  ];
-  yield ["K1 and K2 sums, 512", into(2, (out) => seriesSums(points, weights, 512, star, out)), 2];
-  yield ["matrix fill, 256 × 256", into(256 ** 2, (out) => doubleLayerMatrix(points, weights, 256, out)), 2];
+  yield ["Cauchy sum, 512 × 1,000", into(2000, (out) => cauchySum(points, weights, 512, targets, 1000, out.fill(0)))];
+  yield ["K1 and K2 sums, 512", into(2, (out) => seriesSums(points, weights, 512, star, out))];
+  yield ["matrix fill, 256 × 256", into(256 ** 2, (out) => doubleLayerMatrix(points, weights, 256, out))];
   const nodes = nearCurve(starCurve, 8192);
   const summation = planSummation(nodes, nodes);
   yield ["fast multipole sum, 8,192", () => summation(nodes)];
   for (const n of [1024, 4096]) {
     const data = noise(2 * n);
-    yield [`FFT, ${n}`, into(2 * n, (out) => (out.set(data), fft(out, -1))), 2];
+    yield [`FFT, ${n}`, into(2 * n, (out) => (out.set(data), fft(out, -1)))];
   }
   const matrix = noise(1024 ** 2);
   yield [
@@ -67,28 +62,27 @@ function* planeKernels(): Generator<[name: string, work: Work, goal?: number]> {
     ),
   ];
   const factors = matrix.slice();
-  yield ["LU and solve, 1024", into(1024, (out) => (factors.set(matrix), factorize(factors, 1024)(out.fill(1)))), 3.5];
+  yield ["LU and solve, 1024", into(1024, (out) => (factors.set(matrix), factorize(factors, 1024)(out.fill(1))))];
 }
 
-function* spaceKernels(): Generator<[name: string, work: Work, goal?: number]> {
+function* spaceKernels(): Generator<[name: string, work: Work]> {
   const [sources, targets] = [noise(8 * 576), noise(4 * 500)];
-  yield ["3D sum, 576 × 500", into(500, (out) => layerSum(sources, 576, targets, 500, out)), 2];
-  yield ["3D gradient sum, 576 × 500", into(1500, (out) => layerGradientSum(sources, 576, targets, 500, out)), 2];
+  yield ["3D sum, 576 × 500", into(500, (out) => layerSum(sources, 576, targets, 500, out))];
+  yield ["3D gradient sum, 576 × 500", into(1500, (out) => layerGradientSum(sources, 576, targets, 500, out))];
   const [patch, matrices] = [noise(8 * NODES), noise(8 * NODES)];
   yield ["halving a patch", into(16 * NODES, (out) => splitPatch(patch, matrices, 0, out))];
 
   const [series, grid, modes, work] = [noise(96 ** 2), gaussGrid(96), noise(2 * 96 ** 2), noise(3 * 96)];
   const [evaluate, directions] = [harmonicEvaluator([series]), nodeDirections(gaussGrid(8))];
-  yield ["harmonic evaluation, n = 96, 128 directions", () => evaluate(directions), 2];
-  yield ["harmonic synthesis, n = 96", () => latitudeModes(series, grid, 96), 2];
+  yield ["harmonic evaluation, n = 96, 128 directions", () => evaluate(directions)];
+  yield ["harmonic synthesis, n = 96", () => latitudeModes(series, grid, 96)];
   yield [
     "harmonic analysis, n = 96",
     into(96 ** 2, (out) => legendreAnalysis(modes, 96, recurrenceTable(96), grid.cosines, grid.sines, 96, out, work)),
-    2,
   ];
   const batch = noise(48 ** 2 * 96);
-  yield ["harmonic rotation, n = 96", () => tilt(series, 1), 2];
-  yield ["harmonic rotation, n = 48, 96 at once", into(batch.length, (out) => tilt(batch, 1, 96, out)), 2];
+  yield ["harmonic rotation, n = 96", () => tilt(series, 1)];
+  yield ["harmonic rotation, n = 48, 96 at once", into(batch.length, (out) => tilt(batch, 1, 96, out))];
 
   const { point } = mushroom();
   const { data } = fitSurface("surface", (theta, phi) => point([theta, phi]));
@@ -97,16 +91,14 @@ function* spaceKernels(): Generator<[name: string, work: Work, goal?: number]> {
   yield [
     "rotated quadrature, n = 48: weights of one latitude",
     into(48 * 96 ** 2, (out) => weighing.weights(10, mix, out, sums)),
-    2,
   ];
-  yield ["rotated quadrature, n = 48: sums of one latitude", () => summing.sums(10), 2];
+  yield ["rotated quadrature, n = 48: sums of one latitude", () => summing.sums(10)];
 }
 
 const starCurve = star();
 
 export function* kernels(): Generator<Row> {
-  for (const [name, work, goal] of [...planeKernels(), ...spaceKernels()])
-    yield { ...compare(name, work, timeShort), goal: goal === undefined ? goal : ["≥", goal] };
+  for (const [name, work] of [...planeKernels(), ...spaceKernels()]) yield compare(name, work, timeShort);
 }
 
 export function* wholeJobs(): Generator<Row> {

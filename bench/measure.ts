@@ -14,7 +14,6 @@ export interface Row {
   readonly time?: Timing;
   /** A ratio from the same run, or an amount of memory, with its unit. */
   readonly figure?: readonly [value: number, unit: string];
-  readonly goal?: readonly [relation: "≤" | "≥", bound: number];
   /** The largest error, relative to the largest exact value. */
   readonly error?: number;
   /** For the plot of time against size. */
@@ -70,10 +69,6 @@ export function noise(length: number): Float64Array {
 }
 
 /** The most memory that this process has held. */
-export function peakMemory(work: string, bound?: number): Row {
-  return {
-    work,
-    figure: [(1024 * process.resourceUsage().maxRSS) / 1e6, "MB"],
-    goal: bound ? ["≤", bound] : undefined,
-  };
+export function peakMemory(work: string): Row {
+  return { work, figure: [(1024 * process.resourceUsage().maxRSS) / 1e6, "MB"] };
 }

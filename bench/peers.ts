@@ -19,7 +19,6 @@ function againstOpenBlas(time: Timing, coreType?: string): Row {
     work: `LU, 1024, against one thread of OpenBLAS, ${words.pop()} kernel`,
     time,
     figure: [summarize(words.map(Number)).least / time.least, "× as fast"],
-    goal: ["≥", 0.5],
   };
 }
 
@@ -46,7 +45,6 @@ export function* peers(): Generator<Row> {
     work: "LU, 1024, against `ml-matrix`",
     time,
     figure: [theirs.least / time.least, "× as fast"],
-    goal: ["≥", 14],
     error: relativeError(solution, new LuDecomposition(matrix).solve(Matrix.ones(1024, 1)).to1DArray()),
   };
   yield* nativeRows(time);
@@ -65,7 +63,6 @@ export function* peers(): Generator<Row> {
       work: `FFT, ${n}, against \`fft.js\``,
       time: own,
       figure: [peer.least / own.least, "× as fast"],
-      goal: ["≥", 1.8],
       error: relativeError(out, output),
     };
   }

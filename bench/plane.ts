@@ -23,9 +23,9 @@ function oneByOne(u: Solution, targets: Float64Array): Float64Array {
 }
 
 export function* evaluation(): Generator<Row> {
-  for (const [name, targets, share] of [
-    ["spread over the domain", spreadInStar(1e6), 1 / 8],
-    ["within 1e-3 of the curve", nearCurve(star(), 1e6), 1 / 3],
+  for (const [name, targets, last] of [
+    ["spread over the domain", spreadInStar(1e6), false],
+    ["within 1e-3 of the curve", nearCurve(star(), 1e6), true],
   ] as const) {
     const works = [
       (u: Solution) => u.evaluate(targets),
@@ -40,16 +40,14 @@ export function* evaluation(): Generator<Row> {
       work: `star, n = 512, 1e6 targets ${name}`,
       time: values,
       figure: [values.least / ((plain.least * 512e6) / PLAIN_PAIRS), "× the plain sum"],
-      goal: ["≤", share],
       error: errors[0],
     };
-    for (const [work, time, bound, error] of [
-      ["the same with gradients", gradients, 2, errors[1]],
-      ["the same by `at` in a loop", loop, 3, errors[2]],
+    for (const [work, time, error] of [
+      ["the same with gradients", gradients, errors[1]],
+      ["the same by `at` in a loop", loop, errors[2]],
     ] as const)
-      yield { work, time, figure: [time.least / values.least, "× `evaluate`"], goal: ["≤", bound], error };
-    if (share === 1 / 3)
-      yield { work: "the plain sum", time: plain, figure: [(1e9 * plain.least) / PLAIN_PAIRS, "ns a pair"] };
+      yield { work, time, figure: [time.least / values.least, "× `evaluate`"], error };
+    if (last) yield { work: "the plain sum", time: plain, figure: [(1e9 * plain.least) / PLAIN_PAIRS, "ns a pair"] };
   }
 }
 
@@ -84,10 +82,9 @@ export function* largeSolves(): Generator<Row> {
     work: "star, solve, 65,536 nodes",
     time: large,
     figure: [large.least / small.least, "× 6,560 nodes"],
-    goal: ["≤", 15],
     error: errorOf(solveStar(65536)),
   };
-  yield peakMemory("its peak memory", 1000);
+  yield peakMemory("its peak memory");
   let largest!: Solution;
   const [time] = timeByTurns(2, [() => () => (largest = solveStar(524288))]);
   yield { work: "star, solve, 524,288 nodes (the limit)", time, error: errorOf(largest) };

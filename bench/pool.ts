@@ -6,8 +6,8 @@ import { createPool } from "layerpot/pool";
 import { relativeError, secondsFor, summarize, type Row } from "./measure.js";
 import { exactAt, nearSurface, spaceField } from "./problems.js";
 
-const ROWS: Pick<Row, "work" | "goal">[] = [
-  { work: "mushroom, n = 48, 200,000 targets, two workers", goal: ["≥", 1.6] },
+const ROWS: Pick<Row, "work">[] = [
+  { work: "mushroom, n = 48, 200,000 targets, two workers" },
   { work: "the same again, in the open pool" },
 ];
 

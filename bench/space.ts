@@ -15,7 +15,7 @@ export function* mushroomRows(): Generator<Row> {
   const errorOf = (u: Solution<Point3, Angles>): number =>
     relativeError(u.evaluate(targets), exactAt(targets, 3, spaceField));
   let u = solve(48);
-  yield peakMemory("mushroom, solve, n = 48: peak memory", 400);
+  yield peakMemory("mushroom, solve, n = 48: peak memory");
 
   const plainRun = plainSum(3);
   const [plain, small, evaluation] = timeByTurns(5, [
@@ -29,25 +29,22 @@ export function* mushroomRows(): Generator<Row> {
     work: "mushroom, solve, n = 48",
     time: small,
     figure: [small.least / (pair * NODES ** 2), "plain passes of 4608² pairs"],
-    goal: ["≤", 30],
     error,
   };
   yield {
     work: "mushroom, n = 48, 20,000 targets at depths from 1e-11 to 0.3",
     time: evaluation,
     figure: [evaluation.least / (pair * NODES * 20000), "× the plain sum"],
-    goal: ["≤", 12],
     error,
   };
   yield { work: "the plain sum", time: plain, figure: [1e9 * pair, "ns a pair"] };
 
   const [large] = timeByTurns(1, [() => () => (u = solve(96))]);
-  yield peakMemory("mushroom, solve, n = 96: peak memory", 2000);
+  yield peakMemory("mushroom, solve, n = 96: peak memory");
   yield {
     work: "mushroom, solve, n = 96 (one run)",
     time: large,
     figure: [large.least / small.least, "× n = 48"],
-    goal: ["≤", 40],
     error: errorOf(u),
   };
 }
