@@ -1,4 +1,5 @@
-// Recursive LU: halve the columns until a panel is narrow, so that nearly all the work is matrix products.
+// Recursive LU: halve the columns until a panel is narrow, so that nearly all the work is matrix products
+// (Toledo, SIAM J. Matrix Anal. Appl. 18, 1997). Matrices are row-major. L has a unit diagonal, which is not stored.
 
 import { addProduct, dot } from "./matrix";
 import { at, both, get, get2, getInt, mul, set, set2, sub } from "./simd";
@@ -6,21 +7,21 @@ import { at, both, get, get2, getInt, mul, set, set2, sub } from "./simd";
 const PANEL = 8;
 
 /** The larger half of a width, in whole panels. */
-function half(width: i32): i32 {
+function splitWidth(width: i32): i32 {
   return ((width + 2 * PANEL - 1) / (2 * PANEL)) * PANEL;
 }
 
-function swapRuns(a: usize, b: usize, count: i32): void {
+function swapEntries(a: usize, b: usize, count: i32): void {
   let j = 0;
   for (; j + 2 <= count; j += 2) {
-    const kept = get2(a, j);
+    const saved = get2(a, j);
     set2(a, j, get2(b, j));
-    set2(b, j, kept);
+    set2(b, j, saved);
   }
   if (j < count) {
-    const kept = get(a, j);
+    const saved = get(a, j);
     set(a, j, get(b, j));
-    set(b, j, kept);
+    set(b, j, saved);
   }
 }
 
@@ -32,7 +33,10 @@ function eliminate(row: usize, other: usize, factor: f64, count: i32): void {
   if (j < count) set(row, j, get(row, j) - factor * get(other, j));
 }
 
-/** Factors the columns from `first` on a transposed copy, where they are contiguous. */
+/**
+ * Gaussian elimination with partial pivoting on `width` columns from `first`: l_ij = a_ij / a_jj, then
+ * a_ik −= l_ij a_jk. It works on a transposed copy, where columns are contiguous.
+ */
 function factorPanel(a: usize, n: i32, first: i32, width: i32, pivots: usize, work: usize): void {
   const height = n - first;
   const corner = at(a, first * n + first);
@@ -40,18 +44,18 @@ function factorPanel(a: usize, n: i32, first: i32, width: i32, pivots: usize, wo
   for (let i = 0; i < height; i++) for (let j = 0; j < width; j++) set(work, j * stride + i, get(corner, i * n + j));
   for (let j = 0; j < width; j++) {
     const column = at(work, j * stride);
-    let best = j;
+    let pivotRow = j;
     let largest = abs(get(column, j));
     for (let i = j + 1; i < height; i++) {
       if (abs(get(column, i)) > largest) {
         largest = abs(get(column, i));
-        best = i;
+        pivotRow = i;
       }
     }
-    store<i32>(pivots + 4 * (first + j), first + best);
-    if (best != j) {
-      swapRuns(at(a, (first + j) * n), at(a, (first + best) * n), n);
-      for (let k = 0; k < width; k++) swapRuns(at(work, k * stride + j), at(work, k * stride + best), 1);
+    store<i32>(pivots + 4 * (first + j), first + pivotRow);
+    if (pivotRow != j) {
+      swapEntries(at(a, (first + j) * n), at(a, (first + pivotRow) * n), n);
+      for (let k = 0; k < width; k++) swapEntries(at(work, k * stride + j), at(work, k * stride + pivotRow), 1);
     }
     const inverse = 1 / get(column, j);
     for (let i = j + 1; i < height; i++) set(column, i, get(column, i) * inverse);
@@ -70,18 +74,22 @@ function solveLower(lower: usize, b: usize, n: i32, size: i32, columns: i32): vo
     }
     return;
   }
-  const top = half(size);
+  const top = splitWidth(size);
   solveLower(lower, b, n, top, columns);
   addProduct(size - top, columns, top, -1, at(lower, top * n), n, b, n, at(b, top * n), n);
   solveLower(at(lower, top * n + top), at(b, top * n), n, size - top, columns);
 }
 
+/**
+ * With the columns split into blocks 1 and 2: factor the first, set U12 = L11⁻¹ A12, and factor the Schur complement
+ * A22 − L21 U12.
+ */
 function factorColumns(a: usize, n: i32, first: i32, width: i32, pivots: usize, work: usize): void {
   if (width <= PANEL) {
     factorPanel(a, n, first, width, pivots, work);
     return;
   }
-  const left = half(width);
+  const left = splitWidth(width);
   const right = width - left;
   const corner = at(a, first * n + first);
   const below = at(corner, left * n);
@@ -91,13 +99,15 @@ function factorColumns(a: usize, n: i32, first: i32, width: i32, pivots: usize, 
   factorColumns(a, n, first + left, right, pivots, work);
 }
 
+/** PA = LU in place: step i swaps rows i and `pivots[i]`. 2n³/3 operations. */
 export function luFactor(a: usize, n: i32, pivots: usize, work: usize): void {
   factorColumns(a, n, 0, n, pivots, work);
 }
 
+/** Solves Ly = Pb forwards and Ux = y backwards, in place. 2n² operations. */
 export function luSolve(lu: usize, n: i32, pivots: usize, b: usize): void {
   for (let i = 0; i < n; i++) {
-    swapRuns(at(b, i), at(b, getInt(pivots, i)), 1);
+    swapEntries(at(b, i), at(b, getInt(pivots, i)), 1);
     set(b, i, get(b, i) - dot(at(lu, i * n), b, i));
   }
   for (let i = n - 1; i >= 0; i--) {

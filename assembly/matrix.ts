@@ -1,4 +1,5 @@
-// Row-major matrix products: a 4×4 register tile under plain loops, fed from packed copies.
+// Row-major matrix products: a 4×4 register tile under plain loops, fed from packed copies that stay in the
+// cache (Goto and van de Geijn, ACM Trans. Math. Softw. 34, 2008).
 
 import { add, addTo2, at, both, clear, get, get2, mul, mulAdd, set, set2, total } from "./simd";
 
@@ -113,11 +114,13 @@ export function addProduct(
   }
 }
 
+/** out_ij = Σ_l A_il B_lj, for A of m × k and B of k × n. */
 export function matrixProduct(m: i32, n: i32, k: i32, a: usize, b: usize, out: usize): void {
   clear(out, m * n);
   addProduct(m, n, k, 1, a, k, b, n, out, n);
 }
 
+/** Σ a[j]·b[j] over j < n, in four partial sums so that the additions overlap. */
 export function dot(a: usize, b: usize, n: i32): f64 {
   let s0 = both(0);
   let s1 = s0;
@@ -136,6 +139,7 @@ export function dot(a: usize, b: usize, n: i32): f64 {
   return total(add(add(s0, s1), add(s2, s3))) + (j < n ? get(a, j) * get(b, j) : 0);
 }
 
+/** out_i = Σ_j A_ij x_j, for A of m × n. */
 export function matrixVector(m: i32, n: i32, a: usize, x: usize, out: usize): void {
   for (let i = 0; i < m; i++) set(out, i, dot(at(a, i * n), x, n));
 }

@@ -1,4 +1,5 @@
-// The passes of the fast multipole method for Cauchy sums. Expansions are scaled to their disc's radius.
+// The passes of the fast multipole method for Cauchy sums. src/kernels/multipole.ts defines the scaled
+// coefficients a_k and b_l, and gives the layouts and the source.
 
 import {
   add,
@@ -34,6 +35,9 @@ function offsetIn(disc: usize, frame: usize): v128 {
   return f64x2.div(sub(get2(disc, 0), get2(frame, 0)), getBoth(frame, 2));
 }
 
+/**
+ * Adds the multipole expansion of the sources from `start` to `end`: a_k = Σ_j q_j ((y_j − c) / r)^k. O(p) a source.
+ */
 function leafMultipole(disc: usize, sources: usize, charges: usize, start: i32, end: i32, out: usize): void {
   for (let j = start; j < end; j += 2) {
     const next = min(j + 1, end - 1);
@@ -53,12 +57,17 @@ function leafMultipole(disc: usize, sources: usize, charges: usize, start: i32, 
   }
 }
 
+/** Multiplies term k by ratio^k. Negligible powers become 0, since subnormal arithmetic is slow. */
 function scaleTerms(from: usize, to: usize, ratio: f64): void {
   for (let k = 0, power: f64 = 1; k < SIZE; k += 2, power = power > NEGLIGIBLE ? power * ratio : 0) {
     set2(to, k, mul(get2(from, k), both(power)));
   }
 }
 
+/**
+ * Adds a child's multipole expansion to its parent's: a′_l += Σ_{k≤l} C(l, k) a_k (r/r′)^k d^(l−k), with
+ * d = (c − c′) / r′ and primes for the parent. The binomials arise from Pascal's rule, sweep by sweep. Exact; O(p²).
+ */
 function shiftMultipole(child: usize, parent: usize, from: usize, to: usize): void {
   const shift = offsetIn(child, parent);
   const re = lows(shift, shift);
@@ -72,6 +81,10 @@ function shiftMultipole(child: usize, parent: usize, from: usize, to: usize): vo
   for (let k = 0; k < SIZE; k += 2) addTo2(to, k, get2(scratch, k));
 }
 
+/**
+ * Writes a child's local expansion from its parent's: b_l = (ρ/ρ′)^l Σ_{k≥l} C(k, l) b′_k d^(k−l), with
+ * d = (c − c′) / ρ′ and primes for the parent. This is the Taylor shift by Horner's rule. Exact; O(p²).
+ */
 function shiftLocal(parent: usize, child: usize, from: usize, to: usize): void {
   const shift = offsetIn(child, parent);
   const re = lows(shift, shift);
@@ -84,6 +97,11 @@ function shiftLocal(parent: usize, child: usize, from: usize, to: usize): void {
   scaleTerms(to, to, get(child, 2) / get(parent, 2));
 }
 
+/**
+ * Adds a cluster's multipole expansion to a cell's local one: b_l += (ρ/g)^l Σ_k C(l + k, k) a_k (−r/g)^k / g, where g
+ * is the cluster's centre less the cell's. Terms with k + l ≥ p are dropped, which errs by O(((r + ρ) / |g|)^p). The
+ * sums end sooner once (r / (|g| − ρ))^k or (ρ / (|g| − r))^l is negligible. O(p²).
+ */
 function multipoleToLocal(cluster: usize, cell: usize, multipole: usize, local: usize, binomials: usize): void {
   const gap = sub(get2(cluster, 0), get2(cell, 0));
   const inverse = complexReciprocal(gap);
@@ -135,6 +153,7 @@ function multipoleToLocal(cluster: usize, cell: usize, multipole: usize, local: 
   }
 }
 
+/** The upward pass forms multipole expansions, children first. The downward pass forms local ones, parents first. */
 export function formLocals(
   sources: usize,
   charges: usize,
@@ -172,6 +191,7 @@ export function formLocals(
   }
 }
 
+/** At each target, its leaf's local expansion plus the direct sum over the near sources. */
 export function sumAtLeaves(
   sources: usize,
   charges: usize,

@@ -1,4 +1,5 @@
 // Direct sums in the plane. In the sums over many targets, lanes hold targets and each step takes two sources.
+// src/kernels/sums2d.ts gives the conventions and the source.
 
 import {
   add,
@@ -22,13 +23,14 @@ import {
 /** The floor of r², so that a source on top of its target contributes zero. */
 const TINY: f64 = 1e-150;
 
+/** d·r / |r|², with r = x − y, at two targets. */
 function oneDipole(x: v128, y: v128, source: usize, dipole: usize): v128 {
   const rx = sub(x, getBoth(source, 0));
   const ry = sub(y, getBoth(source, 1));
   return f64x2.div(dot2(getBoth(dipole, 0), getBoth(dipole, 1), rx, ry), dot2(rx, ry, rx, ry));
 }
 
-/** Two neighbouring sources, over one denominator. */
+/** Two neighbouring sources over one denominator, which saves a division: a/b + c/d = (ad + cb) / bd. */
 function twoDipoles(x: v128, y: v128, sources: usize, dipoles: usize): v128 {
   const ux = sub(x, v128.load64_splat(sources));
   const uy = sub(y, v128.load64_splat(sources, 8));
@@ -41,6 +43,7 @@ function twoDipoles(x: v128, y: v128, sources: usize, dipoles: usize): v128 {
   return f64x2.div(dot2(uTop, vTop, v2, u2), mul(u2, v2));
 }
 
+/** out[i] = Σ_j d_j·r / |r|², with r = x_i − y_j. */
 export function doubleLayerSum(sources: usize, dipoles: usize, n: i32, targets: usize, m: i32, out: usize): void {
   for (let i = 0; i < m; i += 4) {
     // Past the end, the last target stands in.
@@ -72,6 +75,7 @@ export function doubleLayerSum(sources: usize, dipoles: usize, n: i32, targets: 
   }
 }
 
+/** out[i] += Σ_j q_j / (y_j − x_i), by q / u = q ū / |u|². */
 export function cauchySum(sources: usize, charges: usize, n: i32, targets: usize, m: i32, out: usize): void {
   const tiny = both(TINY);
   const one = both(1);
@@ -116,6 +120,7 @@ export function cauchySum(sources: usize, charges: usize, n: i32, targets: usize
   }
 }
 
+/** Entry (i, j) is d_j·r / |r|², with r = y_i − y_j. The diagonal makes each row add up to 0. */
 export function doubleLayerMatrix(nodes: usize, dipoles: usize, n: i32, out: usize): void {
   const tiny = both(TINY);
   // Lanes hold columns here. With n odd, the last step and the last pair of rows overlap the ones before.
@@ -160,6 +165,7 @@ export function doubleLayerMatrix(nodes: usize, dipoles: usize, n: i32, out: usi
   }
 }
 
+/** Sums K1 = 2 (d·r)(ν*·r) / |r|⁴ − d·ν* / |r|² and K2 = 2 K1 (ν*·r) / |r|² − d·r / |r|⁴, with r = y* − y_j. */
 export function seriesSums(nodes: usize, dipoles: usize, n: i32, star: usize, out: usize): void {
   const x = getBoth(star, 0);
   const y = getBoth(star, 1);

@@ -1,4 +1,4 @@
-// The unit of the speed goals: the double-layer sum as a user would first write it, one target at a time in plain
+// The unit of speed: the double-layer sum as a user would first write it, one target at a time in plain
 // JavaScript. It is wrong near the boundary.
 
 import { noise, type Trial } from "./measure.js";

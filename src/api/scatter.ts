@@ -10,7 +10,7 @@ import {
   type Operator,
 } from "../scattering/operator.js";
 import { scatterByQuadrature } from "../scattering/quadrature.js";
-import { Unresolved } from "../scattering/rings.js";
+import { Unresolved } from "../scattering/azimuthal-means.js";
 import type { Angles } from "../types.js";
 import { checkChoice, checkNumber, checkOptions, checkTuple, reject } from "./arguments.js";
 import { briefAngles, checkValues } from "./sphere-arguments.js";

@@ -1,7 +1,7 @@
 // Checks and wording that the calls on the sphere share.
 
 import { briefPoint, describe, InputError } from "../errors.js";
-import type { AngularFunction } from "../scattering/rings.js";
+import type { AngularFunction } from "../scattering/azimuthal-means.js";
 import type { Angles } from "../types.js";
 
 /** Leaves room for the sums and the squared degrees that values are multiplied by. */

@@ -2,7 +2,7 @@
 
 import { brief, ConvergenceError, InputError } from "../errors.js";
 import { MOST_DEGREES, seriesOfDegrees, seriesWithin } from "../scattering/resolve.js";
-import type { AngularFunction } from "../scattering/rings.js";
+import type { AngularFunction } from "../scattering/azimuthal-means.js";
 import { checkInteger, checkNumbers, checkOptions, checkTolerance, reject } from "./arguments.js";
 import { briefAngles, checkValues, LARGEST_VALUE, VALUE_REMEDY } from "./sphere-arguments.js";
 import { HarmonicSeries, type SphereFunction } from "./sphere-function.js";

@@ -1,5 +1,11 @@
-// Stockham's self-sorting FFT. In each pass `count` groups of butterflies read inputs `count`·`run` doubles apart, and
-// a group is a contiguous run of `run` doubles that shares its twiddle factors.
+// Stockham's self-sorting FFT, by decimation in frequency (Van Loan, Computational Frameworks for the Fast Fourier
+// Transform, 1992). With ω_n = exp(sign · 2πi / n), a pass of radix p splits a transform of length p·m into p of
+// length m:
+//
+//   y[p·j + k] = ω_{pm}^(jk) Σ_{l<p} ω_p^(lk) x[j + l·m],   for j < m and k < p.
+//
+// The sum is the butterfly and the factor before it the twiddle factor. In the code m is `count`, and each x[·] is a
+// contiguous run of `run` doubles, one complex number for each transform that is under way.
 
 import { defineKernel } from "./kernel.js";
 
@@ -34,10 +40,11 @@ const pass2: Pass = (x, y, run) => {
   }
 };
 
+/** The butterfly of a, b, c is a + (b + c), and a − (b + c)/2 ± sign · i sin 60° (b − c). */
 const pass3: Pass = (x, y, run, count, roots, step, sign) => {
-  const gap = count * run;
+  const stride = count * run;
   const sine = sign * SIN_60;
-  for (let w = 0, i = 0, o = 0; i < gap; w += step, o += 2 * run) {
+  for (let w = 0, i = 0, o = 0; i < stride; w += step, o += 2 * run) {
     const re1 = roots[w];
     const im1 = sign * roots[w + 1];
     const re2 = roots[2 * w];
@@ -45,10 +52,10 @@ const pass3: Pass = (x, y, run, count, roots, step, sign) => {
     for (const end = i + run; i < end; i += 2, o += 2) {
       const aRe = x[i];
       const aIm = x[i + 1];
-      const bRe = x[i + gap];
-      const bIm = x[i + gap + 1];
-      const cRe = x[i + 2 * gap];
-      const cIm = x[i + 2 * gap + 1];
+      const bRe = x[i + stride];
+      const bIm = x[i + stride + 1];
+      const cRe = x[i + 2 * stride];
+      const cIm = x[i + 2 * stride + 1];
       const middleRe = aRe - 0.5 * (bRe + cRe);
       const middleIm = aIm - 0.5 * (bIm + cIm);
       const sideRe = sine * (cIm - bIm);
@@ -61,9 +68,10 @@ const pass3: Pass = (x, y, run, count, roots, step, sign) => {
   }
 };
 
+/** The butterfly of a, b, c, d is (a + c) ± (b + d), and (a − c) ± sign · i (b − d). */
 const pass4: Pass = (x, y, run, count, roots, step, sign) => {
-  const gap = count * run;
-  for (let w = 0, i = 0, o = 0; i < gap; w += step, o += 3 * run) {
+  const stride = count * run;
+  for (let w = 0, i = 0, o = 0; i < stride; w += step, o += 3 * run) {
     const re1 = roots[w];
     const im1 = sign * roots[w + 1];
     const re2 = roots[2 * w];
@@ -73,57 +81,61 @@ const pass4: Pass = (x, y, run, count, roots, step, sign) => {
     for (const end = i + run; i < end; i += 2, o += 2) {
       const aRe = x[i];
       const aIm = x[i + 1];
-      const bRe = x[i + gap];
-      const bIm = x[i + gap + 1];
-      const cRe = x[i + 2 * gap];
-      const cIm = x[i + 2 * gap + 1];
-      const dRe = x[i + 3 * gap];
-      const dIm = x[i + 3 * gap + 1];
+      const bRe = x[i + stride];
+      const bIm = x[i + stride + 1];
+      const cRe = x[i + 2 * stride];
+      const cIm = x[i + 2 * stride + 1];
+      const dRe = x[i + 3 * stride];
+      const dIm = x[i + 3 * stride + 1];
       const acRe = aRe + cRe;
       const acIm = aIm + cIm;
       const bdRe = bRe + dRe;
       const bdIm = bIm + dIm;
-      const diffRe = aRe - cRe;
-      const diffIm = aIm - cIm;
+      const differenceRe = aRe - cRe;
+      const differenceIm = aIm - cIm;
       const quarterRe = sign * (dIm - bIm);
       const quarterIm = sign * (bRe - dRe);
       y[o] = acRe + bdRe;
       y[o + 1] = acIm + bdIm;
-      storeProduct(y, o + run, diffRe + quarterRe, diffIm + quarterIm, re1, im1);
+      storeProduct(y, o + run, differenceRe + quarterRe, differenceIm + quarterIm, re1, im1);
       storeProduct(y, o + 2 * run, acRe - bdRe, acIm - bdIm, re2, im2);
-      storeProduct(y, o + 3 * run, diffRe - quarterRe, diffIm - quarterIm, re3, im3);
+      storeProduct(y, o + 3 * run, differenceRe - quarterRe, differenceIm - quarterIm, re3, im3);
     }
   }
 };
 
+/**
+ * Outputs k and 5 − k of the butterfly of a, b, c, d, e are even ± odd. With α = 72°·k,
+ * even = a + (b + e) cos α + (c + d) cos 2α, and odd = sign · i ((b − e) sin α + (c − d) sin 2α).
+ */
 const pass5: Pass = (x, y, run, count, roots, step, sign) => {
-  const gap = count * run;
+  const stride = count * run;
   const sin1 = sign * SIN_72;
   const sin2 = sign * SIN_144;
-  for (let w = 0, i = 0, o = 0; i < gap; w += step, o += 4 * run) {
+  for (let w = 0, i = 0, o = 0; i < stride; w += step, o += 4 * run) {
     for (const end = i + run; i < end; i += 2, o += 2) {
       const aRe = x[i];
       const aIm = x[i + 1];
-      const b = i + gap;
-      const c = b + gap;
-      const d = c + gap;
-      const e = d + gap;
+      const b = i + stride;
+      const c = b + stride;
+      const d = c + stride;
+      const e = d + stride;
       const outerRe = x[b] + x[e];
       const outerIm = x[b + 1] + x[e + 1];
       const innerRe = x[c] + x[d];
       const innerIm = x[c + 1] + x[d + 1];
-      const wideRe = x[e + 1] - x[b + 1];
-      const wideIm = x[b] - x[e];
-      const closeRe = x[d + 1] - x[c + 1];
-      const closeIm = x[c] - x[d];
+      const outerDifferenceRe = x[e + 1] - x[b + 1];
+      const outerDifferenceIm = x[b] - x[e];
+      const innerDifferenceRe = x[d + 1] - x[c + 1];
+      const innerDifferenceIm = x[c] - x[d];
       const even1Re = aRe + COS_72 * outerRe + COS_144 * innerRe;
       const even1Im = aIm + COS_72 * outerIm + COS_144 * innerIm;
       const even2Re = aRe + COS_144 * outerRe + COS_72 * innerRe;
       const even2Im = aIm + COS_144 * outerIm + COS_72 * innerIm;
-      const odd1Re = sin1 * wideRe + sin2 * closeRe;
-      const odd1Im = sin1 * wideIm + sin2 * closeIm;
-      const odd2Re = sin2 * wideRe - sin1 * closeRe;
-      const odd2Im = sin2 * wideIm - sin1 * closeIm;
+      const odd1Re = sin1 * outerDifferenceRe + sin2 * innerDifferenceRe;
+      const odd1Im = sin1 * outerDifferenceIm + sin2 * innerDifferenceIm;
+      const odd2Re = sin2 * outerDifferenceRe - sin1 * innerDifferenceRe;
+      const odd2Im = sin2 * outerDifferenceIm - sin1 * innerDifferenceIm;
       y[o] = aRe + (outerRe + innerRe);
       y[o + 1] = aIm + (outerIm + innerIm);
       storeProduct(y, o + run, even1Re + odd1Re, even1Im + odd1Im, roots[w], sign * roots[w + 1]);
@@ -146,15 +158,15 @@ export function smoothFftTwin(
   let from = data;
   let run = 2 * batch;
   let step = 2;
-  for (let left = n; left > 1;) {
-    const radix = left % 5 === 0 ? 5 : left % 3 === 0 ? 3 : left % 4 === 0 ? 4 : 2;
-    left = (left / radix) | 0;
+  for (let remaining = n; remaining > 1;) {
+    const radix = remaining % 5 === 0 ? 5 : remaining % 3 === 0 ? 3 : remaining % 4 === 0 ? 4 : 2;
+    remaining = (remaining / radix) | 0;
     // The last pass reads and writes the same slots, so it may run in place.
-    const to = left === 1 || from === work ? data : work;
-    if (radix === 4) pass4(from, to, run, left, roots, step, sign);
-    else if (radix === 5) pass5(from, to, run, left, roots, step, sign);
-    else if (radix === 3) pass3(from, to, run, left, roots, step, sign);
-    else pass2(from, to, run, left, roots, step, sign);
+    const to = remaining === 1 || from === work ? data : work;
+    if (radix === 4) pass4(from, to, run, remaining, roots, step, sign);
+    else if (radix === 5) pass5(from, to, run, remaining, roots, step, sign);
+    else if (radix === 3) pass3(from, to, run, remaining, roots, step, sign);
+    else pass2(from, to, run, remaining, roots, step, sign);
     from = to;
     run *= radix;
     step *= radix;
@@ -163,7 +175,8 @@ export function smoothFftTwin(
 
 /**
  * `batch` complex transforms in place, X_k = Σ_j x_j exp(sign · 2πi jk / n), for n with no prime factor above 5.
- * `data` is [n][batch] complex, `roots` holds exp(2πi k / n), and `work` is as long as `data`.
+ * `data` is [n][batch] complex, `roots` holds exp(2πi k / n), and `work` is as long as `data`. Neither sign divides
+ * by n. O(n log n) each.
  */
 export const smoothFft = /* @__PURE__ */ defineKernel(
   "smoothFft",

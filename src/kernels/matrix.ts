@@ -1,4 +1,5 @@
-// Row-major matrix products.
+// Row-major matrix products, C_ij = Σ_k A_ik B_kj. B is copied in blocks of DEPTH × WIDTH that stay in the cache, and a
+// small tile of C stays in registers (Goto and van de Geijn, ACM Trans. Math. Softw. 34, 2008).
 
 import { defineKernel } from "./kernel.js";
 
@@ -92,7 +93,7 @@ export function dotAt(a: Float64Array, i: number, b: Float64Array, j: number, n:
   return even + odd + (k < n ? a[i + k] * b[j + k] : 0);
 }
 
-/** out = A·B, for A of m × k and B of k × n. */
+/** out = A·B, for A of m × k and B of k × n. 2mnk operations. */
 export const matrixProduct = /* @__PURE__ */ defineKernel(
   "matrixProduct",
   ["value", "value", "value", "in", "in", "out"],
@@ -102,7 +103,7 @@ export const matrixProduct = /* @__PURE__ */ defineKernel(
   },
 );
 
-/** out = A·x, for A of m × n. */
+/** out = A·x, for A of m × n. 2mn operations. */
 export const matrixVector = /* @__PURE__ */ defineKernel(
   "matrixVector",
   ["value", "value", "in", "in", "out"],

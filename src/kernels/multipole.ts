@@ -2,8 +2,15 @@
 //
 // Sources are grouped in a tree of clusters and targets in a tree of cells. A tree is a `discs` array of
 // (x, y, radius) and a `links` array of (parent, first child or 0, first point, end point), parents first. A list array
-// starts with one offset for each cell and a closing one; the offsets point into the same array. Expansions have TERMS
-// complex coefficients and are scaled to their disc's radius.
+// starts with one offset for each cell and a closing one; the offsets point into the same array.
+//
+// Expansions have p = TERMS complex coefficients, scaled to their disc so that no power overflows:
+//
+//   multipole, outside a cluster of centre c and radius r   −Σ_k a_k r^k / (x − c)^(k+1)
+//   local, inside a cell of centre c and radius ρ           Σ_l b_l ((x − c) / ρ)^l
+//
+// The three translations are those of Greengard and Rokhlin, J. Comput. Phys. 73 (1987), for the derivative of their
+// logarithmic potential. C(l, k) is the binomial coefficient.
 
 import { defineKernel } from "./kernel.js";
 import { addCauchyBlock } from "./sums2d.js";
@@ -13,6 +20,9 @@ const SIZE = 2 * TERMS;
 const NEGLIGIBLE = 1e-16;
 const scratch = new Float64Array(SIZE);
 
+/**
+ * Adds the multipole expansion of the sources from `start` to `end`: a_k = Σ_j q_j ((y_j − c) / r)^k. O(p) a source.
+ */
 function leafMultipole(
   discs: Float64Array,
   c: number,
@@ -35,6 +45,7 @@ function leafMultipole(
   }
 }
 
+/** Multiplies term k by ratio^k. Negligible powers become 0, since subnormal arithmetic is slow. */
 function scaleTerms(from: Float64Array, start: number, ratio: number): void {
   for (let k = 0, power = 1; k < SIZE; k += 2, power = power > NEGLIGIBLE ? power * ratio : 0) {
     scratch[k] = from[start + k] * power;
@@ -50,6 +61,10 @@ function addShifted(to: number, from: number, x: number, y: number): void {
   scratch[to + 1] += re * y + im * x;
 }
 
+/**
+ * Adds a child's multipole expansion to its parent's: a′_l += Σ_{k≤l} C(l, k) a_k (r/r′)^k d^(l−k), with
+ * d = (c − c′) / r′ and primes for the parent. The binomials arise from Pascal's rule, sweep by sweep. Exact; O(p²).
+ */
 function shiftMultipole(discs: Float64Array, child: number, parent: number, multipoles: Float64Array): void {
   const radius = discs[3 * parent + 2];
   const x = (discs[3 * child] - discs[3 * parent]) / radius;
@@ -60,6 +75,10 @@ function shiftMultipole(discs: Float64Array, child: number, parent: number, mult
   for (let k = 0; k < SIZE; k++) multipoles[parent * SIZE + k] += scratch[k];
 }
 
+/**
+ * Writes a child's local expansion from its parent's: b_l = (ρ/ρ′)^l Σ_{k≥l} C(k, l) b′_k d^(k−l), with
+ * d = (c − c′) / ρ′ and primes for the parent. This is the Taylor shift by Horner's rule. Exact; O(p²).
+ */
 function shiftLocal(discs: Float64Array, parent: number, child: number, locals: Float64Array): void {
   const radius = discs[3 * parent + 2];
   const x = (discs[3 * child] - discs[3 * parent]) / radius;
@@ -71,6 +90,11 @@ function shiftLocal(discs: Float64Array, parent: number, child: number, locals: 
   locals.set(scratch, child * SIZE);
 }
 
+/**
+ * Adds a cluster's multipole expansion to a cell's local one: b_l += (ρ/g)^l Σ_k C(l + k, k) a_k (−r/g)^k / g, where g
+ * is the cluster's centre less the cell's. Terms with k + l ≥ p are dropped, which errs by O(((r + ρ) / |g|)^p). The
+ * sums end sooner once (r / (|g| − ρ))^k or (ρ / (|g| − r))^l is negligible. O(p²).
+ */
 function multipoleToLocal(
   clusters: Float64Array,
   cluster: number,
@@ -188,7 +212,10 @@ export const sumAtLeaves = /* @__PURE__ */ defineKernel(
   },
 );
 
-/** Writes a complex polynomial with an even number of terms at x + iy to `out[slot]` and `out[slot + 1]`. */
+/**
+ * Writes Σ_k c_k z^k at z = x + iy to `out[slot]` and `out[slot + 1]`, for an even number of terms. The even and the
+ * odd terms each take Horner's rule in z², so that the two chains overlap.
+ */
 export function polynomial(
   coefficients: Float64Array,
   start: number,

@@ -1,4 +1,8 @@
 // Direct sums in the plane. Points, vectors and complex numbers are interleaved pairs.
+//
+// The double-layer potential is (1/2π) ∫ ν·(x − y) / |x − y|² μ(y) ds, with ν the outward normal, so that μ = 1 gives
+// −1 inside (Carvalho, Khatri and Kim 2020, section 2). A dipole d_j is ν_j times all the factors of node j, its weight
+// and 1/2π included: the sums add no constant of their own.
 
 import { defineKernel } from "./kernel.js";
 
@@ -128,8 +132,13 @@ export const doubleLayerMatrix = /* @__PURE__ */ defineKernel(
 );
 
 /**
- * The sums of the paper's kernels K1 and K2 over n nodes, with dipoles d_j in place of ν_j. `star` holds y* and ν*;
- * y* must not be among the nodes. Writes the two sums to `out`. O(n).
+ * The sums of K1 and K2 over n nodes (Carvalho, Khatri and Kim 2020, sections 3.3 and 3.4, with ℓ = 1). They are the
+ * coefficients of ε and ε² in the double-layer kernel at x = y* − εν*. With r = y* − y_j and the dipole d = d_j,
+ *
+ *   K1 = 2 (d·r)(ν*·r) / |r|⁴ − d·ν* / |r|²,
+ *   K2 = 2 K1 (ν*·r) / |r|² − d·r / |r|⁴.
+ *
+ * `star` holds y* and ν*; y* must not be among the nodes. Writes the two sums to `out`. O(n).
  */
 export const seriesSums = /* @__PURE__ */ defineKernel(
   "seriesSums",

@@ -5,6 +5,7 @@ import { workspace } from "../kernels/kernel.js";
 import { cachedBySize } from "./cache.js";
 import { complexProducts } from "./vectors.js";
 
+/** Whether n has no prime factor above 5. */
 function isSmooth(n: number): boolean {
   for (const prime of [2, 3, 5]) while (n % prime === 0) n /= prime;
   return n === 1;
@@ -49,6 +50,11 @@ const chirpPlan = /* @__PURE__ */ cachedBySize(1 << 18, (n: number) => {
   return { chirp, filter: fft(filter, -1) };
 });
 
+/**
+ * Bluestein's algorithm (IEEE Trans. Audio Electroacoust. 18, 1970). With the chirp w_k = exp(πi k² / n), the identity
+ * 2jk = j² + k² − (k − j)² gives X_k = w_k Σ_j (x_j w_j) conj(w_{k−j}): a convolution, done by FFT at a smooth length
+ * of at least 2n − 1. For the sign −1, the input and the output are conjugated.
+ */
 function chirpTransform(data: Float64Array, sign: number, batch: number): void {
   const n = data.length / (2 * batch);
   const { chirp, filter } = chirpPlan(n);
@@ -68,7 +74,10 @@ function chirpTransform(data: Float64Array, sign: number, batch: number): void {
   }
 }
 
-/** X_k = Σ_j x_j exp(sign · 2πi jk / n) in place, for `data` laid out as [n][batch] complex. Returns `data`. */
+/**
+ * X_k = Σ_j x_j exp(sign · 2πi jk / n) in place, for `data` laid out as [n][batch] complex. Neither sign divides by n.
+ * Returns `data`. O(n log n) at every length.
+ */
 export function fft(data: Float64Array, sign: 1 | -1, batch = 1): Float64Array {
   const n = data.length / (2 * batch);
   if (n < 2) return data;

@@ -1,11 +1,12 @@
-// The scattering operators at one direction, as integrals over the angle s from it.
+// The scattering operators at one direction, as integrals over the angle s from it (Carvalho, Khatri and Kim
+// 2020, section 7). ψ̃(s) is the mean of ψ − ψ(pole) over the circle at that angle.
 
 import { gaussOn } from "../numerics/gauss.js";
 import { largest } from "../numerics/vectors.js";
 import type { Angles } from "../types.js";
 import { phaseFunction, type Operator } from "./operator.js";
 import { fitProfile, laplacianAtPole, profileAt, withoutTails, type Panel } from "./profile.js";
-import { Rings, type AngularFunction } from "./rings.js";
+import { AzimuthalMeans, type AngularFunction } from "./azimuthal-means.js";
 
 /** Exact for the cap's polynomial, with thirty degrees to spare for the kernel. */
 const GAUSS_POINTS = 40;
@@ -27,13 +28,14 @@ function integrate(panels: readonly Panel[], kernel: (r: number) => number, widt
   return total;
 }
 
+/** Lψ = (1/2) ∫ p(cos s) ψ̃(s) sin s ds over [0, π]. The peak of p is 1 − |g| wide, and lies at s = π if g < 0. */
 function applyExact(panels: readonly Panel[], g: number): number {
   // At g = ±1 the phase function is a point mass.
   if (g === 1) return 0;
   if (g === -1) return profileAt(panels[panels.length - 1], Math.PI);
-  const strength = Math.abs(g);
-  const kernel = (r: number): number => (phaseFunction(strength, 2 * Math.sin(r / 2) ** 2) * Math.sin(r)) / 2;
-  return integrate(panels, kernel, 1 - strength, g < 0);
+  const anisotropy = Math.abs(g);
+  const kernel = (r: number): number => (phaseFunction(anisotropy, 2 * Math.sin(r / 2) ** 2) * Math.sin(r)) / 2;
+  return integrate(panels, kernel, 1 - anisotropy, g < 0);
 }
 
 /** The kernel of L_{3/2}, sin s / (2√2 (1 − cos s)^{3/2}). Its product with ψ̃ is smooth. */
@@ -41,6 +43,7 @@ function nonlocalKernel(s: number): number {
   return Math.cos(s / 2) / (4 * Math.sin(s / 2) ** 2);
 }
 
+/** L, or the combination of L_{3/2}ψ = ∫ nonlocalKernel(s) ψ̃(s) ds and Δψ. */
 function apply(operator: Operator, panels: readonly Panel[]): number {
   if ("g" in operator) return applyExact(panels, operator.g);
   const nonlocal = integrate(panels, nonlocalKernel, panels[0].to);
@@ -56,14 +59,14 @@ export function scatterByQuadrature(
   direction: Angles,
   operator: Operator,
 ): { value: number; error: number; size: number } {
-  const rings = new Rings(psi, direction);
-  const panels = fitProfile(rings);
+  const azimuthalMeans = new AzimuthalMeans(psi, direction);
+  const panels = fitProfile(azimuthalMeans);
   const value = apply(operator, panels);
   const [cap] = panels;
-  const bending = "g" in operator ? 0 : (8 * operator.laplacian * largest(cap.series)) / cap.to ** 2;
+  const laplacianSize = "g" in operator ? 0 : (8 * operator.laplacian * largest(cap.series)) / cap.to ** 2;
   return {
     value,
     error: Math.abs(value - apply(operator, withoutTails(panels))),
-    size: largest([rings.size, value, bending]),
+    size: largest([azimuthalMeans.size, value, laplacianSize]),
   };
 }
