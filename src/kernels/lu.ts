@@ -115,7 +115,7 @@ export const luFactor = /* @__PURE__ */ defineKernel(
 /** Overwrites b with the solution of Ax = b from the factors of `luFactor`: Ly = Pb, then Ux = y. 2n² operations. */
 export const luSolve = /* @__PURE__ */ defineKernel(
   "luSolve",
-  ["saved", "value", "saved", "inout"],
+  ["kept", "value", "kept", "inout"],
   (lu: Float64Array, n: number, pivots: Int32Array, b: Float64Array): void => {
     for (let i = 0; i < n; i++) {
       swapEntries(b, i, pivots[i], 1);
