@@ -3,6 +3,7 @@
 import type { Accuracy, Progress } from "../engine.js";
 import { briefPoint, describe, InputError } from "../errors.js";
 import { LARGEST_INPUT } from "../geometry/shape.js";
+import { releasingScratch } from "../kernels/scratch.js";
 import type { BoundaryData, PotentialOptions } from "../types.js";
 import { checkFunction, checkInteger, checkTolerance, reject } from "./arguments.js";
 import type { AnyPoint, Backing } from "./boundary.js";
@@ -17,6 +18,11 @@ export function withProgress<R>(where: string, onProgress: Progress | undefined,
   });
   onProgress(1);
   return result;
+}
+
+/** As `withProgress`, for a whole solve, whose large scratch space is then given back. */
+export function solving<R>(where: string, onProgress: Progress | undefined, work: (progress: Progress) => R): R {
+  return releasingScratch(() => withProgress(where, onProgress, work));
 }
 
 export function checkAccuracy<P, T>(

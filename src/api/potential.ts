@@ -6,7 +6,7 @@ import type { Boundary, BoundaryData, Potential, PotentialOptions, Side } from "
 import { checkChoice, checkOptions } from "./arguments.js";
 import { backingOf, checkParameter, type AnyPoint } from "./boundary.js";
 import { makeHarmonicFunction } from "./harmonic-function.js";
-import { checkAccuracy, checkData, withProgress } from "./options.js";
+import { checkAccuracy, checkData, solving } from "./options.js";
 
 function layerPotential<P extends AnyPoint, T>(
   kind: LayerKind,
@@ -20,7 +20,7 @@ function layerPotential<P extends AnyPoint, T>(
   const data = checkData(where, "the density", density, backing);
   const settings = checkOptions(where, options, ["tolerance", "n", "onProgress"]);
   const accuracy = checkAccuracy(where, settings, backing, 1);
-  return withProgress(where, settings.onProgress, (progress) => {
+  return solving(where, settings.onProgress, (progress) => {
     const layer = engine.layer(kind, shape, data, accuracy, progress);
     const { sides } = layer;
     const branches = [

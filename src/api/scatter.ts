@@ -13,7 +13,7 @@ import { scatterByQuadrature } from "../scattering/quadrature.js";
 import { Unresolved } from "../scattering/azimuthal-means.js";
 import type { Angles } from "../types.js";
 import { checkChoice, checkNumber, checkOptions, checkTuple, reject } from "./arguments.js";
-import { briefAngles, checkValues } from "./sphere-arguments.js";
+import { briefAngles, checkValues, placeOf } from "./sphere-arguments.js";
 import { HarmonicSeries, type SphereFunction } from "./sphere-function.js";
 
 /** `scatterAt` refuses a result whose estimated relative error is above this. */
@@ -91,11 +91,14 @@ export function scatterAt(
     throw new ConvergenceError<number>(
       `${where}: the result ${brief(value)} is uncertain by ${brief(error, 2)} or more, since the derivatives of psi near ${briefAngles(pole)} are singular or lost in rounding. The method "exact" needs none.`,
       value,
+      placeOf(pole),
     );
   } catch (error) {
     if (!(error instanceof Unresolved)) throw error;
     throw new ConvergenceError(
       `${where}: the quadrature does not converge near ${briefAngles(error.near)}, where psi is not smooth, is noisy or varies too fast. To accept a fixed resolution, use scatter on sphereFunction(psi, { n }).`,
+      undefined,
+      placeOf(error.near),
     );
   }
 }

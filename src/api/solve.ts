@@ -4,7 +4,7 @@ import type { Shape } from "../geometry/shape.js";
 import type { Condition, Solution, SolveOptions } from "../types.js";
 import { checkChoice, checkOptions, reject } from "./arguments.js";
 import { backingOf, type AnyPoint, type Backing } from "./boundary.js";
-import { checkAccuracy, checkData, withProgress } from "./options.js";
+import { checkAccuracy, checkData, solving } from "./options.js";
 import { makeSolution } from "./solution.js";
 
 const WHERE = "solveLaplace";
@@ -75,7 +75,7 @@ export function solveLaplace<P extends AnyPoint, T>(
     conditions: checked,
     exterior: checkChoice(WHERE, "side", side, ["interior", "exterior"]) === "exterior",
   };
-  return withProgress(WHERE, settings.onProgress, (progress) => {
+  return solving(WHERE, settings.onProgress, (progress) => {
     const solved = backings[0].engine.solve(problem, accuracy, progress);
     const solution = makeSolution(solved, backings, accuracy);
     if (solved.failure) throw new ConvergenceError(solved.failure.message, solution, solved.failure);

@@ -1,10 +1,11 @@
 // Makes a SphereFunction from a formula or from coefficients.
 
 import { brief, ConvergenceError, InputError } from "../errors.js";
+import { releasingScratch } from "../kernels/scratch.js";
 import { MOST_DEGREES, seriesOfDegrees, seriesWithin } from "../scattering/resolve.js";
 import type { AngularFunction } from "../scattering/azimuthal-means.js";
 import { checkInteger, checkNumbers, checkOptions, checkTolerance, reject } from "./arguments.js";
-import { briefAngles, checkValues, LARGEST_VALUE, VALUE_REMEDY } from "./sphere-arguments.js";
+import { briefAngles, checkValues, LARGEST_VALUE, placeOf, VALUE_REMEDY } from "./sphere-arguments.js";
 import { HarmonicSeries, type SphereFunction } from "./sphere-function.js";
 
 const WHERE = "sphereFunction";
@@ -45,10 +46,11 @@ function fromFormula(f: AngularFunction, options?: SphereFunctionOptions): Spher
   const reason =
     failure.cause === "rounding"
       ? `Rounding alone leaves ${miss}. Ask for a larger tolerance, or leave it out.`
-      : `Degrees up to ${MOST_DEGREES} leave at least ${miss}, where f is not smooth, is noisy or varies too fast. Ask for a larger tolerance, or give n to accept what that resolution reaches.`;
+      : `Degrees below ${MOST_DEGREES} leave at least ${miss}, where f is not smooth, is noisy or varies too fast. Ask for a larger tolerance, or give n to accept what that resolution reaches.`;
   throw new ConvergenceError<SphereFunction>(
     `${WHERE}: the tolerance ${brief(tolerance)} is out of reach. ${reason}`,
     result,
+    placeOf(failure.near),
   );
 }
 
@@ -66,7 +68,8 @@ export function sphereFunction(
   source: AngularFunction | ArrayLike<number>,
   options?: SphereFunctionOptions,
 ): SphereFunction {
-  if (typeof source === "function") return fromFormula(checkValues(WHERE, "f", source), options);
+  if (typeof source === "function")
+    return releasingScratch(() => fromFormula(checkValues(WHERE, "f", source), options));
   if (options !== undefined)
     reject(WHERE, "the options argument", options, "Options go with a function; coefficients fix the resolution.");
   return fromCoefficients(source);

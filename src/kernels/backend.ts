@@ -2,33 +2,76 @@ import { instantiateSync } from "@assemblyscript/loader";
 import { describe, InputError } from "../errors.js";
 import { WASM_BASE64 } from "../generated/wasm.js";
 import { Heap, type Functions } from "./memory.js";
+import { Scratch } from "./scratch.js";
 
 /** Where the hot loops run: WebAssembly SIMD or plain JavaScript. */
 export type Backend = "wasm" | "js";
 
+const LEAST_BYTES = 4 << 20;
+/** A new heap has twice the room that is needed, up to this much more. Pages cost nothing until they are touched. */
+const MOST_SPARE_BYTES = 256 << 20;
+/** A heap above this size is given back after use. Below it, touching new pages would slow a loop of short solves. */
+const LARGE_BYTES = 64 << 20;
+
 let wanted: Backend = "wasm";
 /** Undefined until first use, and null where WebAssembly cannot run. */
-let heap: Heap | null | undefined;
+let compiled: WebAssembly.Module | null | undefined;
+const heap = /* @__PURE__ */ new Scratch<Heap>();
+/** The least size that the system has refused. A refusal costs several garbage collections, so it is not repeated. */
+let refusedBytes = Infinity;
 
-function load(): Heap | null {
-  try {
-    const text = atob(WASM_BASE64);
-    const bytes = new Uint8Array(text.length);
-    for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
-    const module = new WebAssembly.Module(bytes);
-    // The instance's own exports skip the loader's argument-counting wrappers.
-    return new Heap((memory) => instantiateSync(module, { env: { memory } }).instance.exports as Functions);
-  } catch (cause) {
-    console.warn(`layerpot: WebAssembly SIMD is unavailable, so the slower JavaScript back end runs. ${String(cause)}`);
-    return null;
-  }
+function compile(): WebAssembly.Module {
+  const text = atob(WASM_BASE64);
+  const bytes = new Uint8Array(text.length);
+  for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
+  return new WebAssembly.Module(bytes);
 }
 
-/** The kernels with their memory, or null when the JavaScript back end is in use. @internal */
-export function activeHeap(): Heap | null {
-  if (wanted === "js") return null;
-  if (heap === undefined) heap = load();
-  return heap;
+function instantiate(memory: WebAssembly.Memory): Functions {
+  // The instance's own exports skip the loader's argument-counting wrappers.
+  return instantiateSync((compiled ??= compile()), { env: { memory } }).instance.exports as Functions;
+}
+
+/** Tries a heap with room to spare, and then one of just `leastBytes`. If both fail, it warns and returns null. */
+function replaceHeap(bytes: number, leastBytes: number): Heap | null {
+  // V8 reserves up to 10 GB of addresses for each memory, so under a limit the old one must be collectable first.
+  heap.clear();
+  let cause: unknown;
+  for (const size of [bytes + Math.min(bytes, MOST_SPARE_BYTES), leastBytes]) {
+    try {
+      return heap.set(new Heap(instantiate, Math.max(size, LEAST_BYTES)), size > LARGE_BYTES);
+    } catch (error) {
+      cause = error;
+    }
+  }
+  if (leastBytes <= LEAST_BYTES || !compiled) {
+    compiled = null;
+    console.warn(`layerpot: WebAssembly SIMD is unavailable, so the slower JavaScript back end runs. ${String(cause)}`);
+  } else if (refusedBytes === Infinity)
+    console.warn(`layerpot: WebAssembly is short of memory, so the largest steps run in JavaScript. ${String(cause)}`);
+  refusedBytes = leastBytes;
+  return null;
+}
+
+/** The present heap if it has room for the call, and otherwise the bytes that it would need. */
+function presentHeap(keptBytes: number, scratchBytes: number): Heap | number {
+  const present = heap.get();
+  const needed = present?.reserve(keptBytes, scratchBytes) ?? keptBytes + scratchBytes;
+  return present && needed <= present.capacity ? present : needed;
+}
+
+/** Whether WebAssembly is chosen, and not known to be unavailable. @internal */
+export function isWasmWanted(): boolean {
+  return wanted === "wasm" && compiled !== null;
+}
+
+/** The kernels with room for one call, or null if that call must run in JavaScript. @internal */
+export function heapFor(keptBytes: number, scratchBytes: number): Heap | null {
+  const bytes = keptBytes + scratchBytes;
+  if (bytes >= refusedBytes) return null;
+  // No variable here may hold a heap that is being replaced.
+  const found = presentHeap(keptBytes, scratchBytes);
+  return typeof found === "number" ? replaceHeap(found, bytes) : found;
 }
 
 /**
@@ -44,5 +87,5 @@ export function useBackend(name: Backend): void {
 
 /** The back end that work runs on now. */
 export function currentBackend(): Backend {
-  return activeHeap() ? "wasm" : "js";
+  return isWasmWanted() && heapFor(0, 0) ? "wasm" : "js";
 }

@@ -1,5 +1,6 @@
-import { activeHeap } from "./backend.js";
+import { heapFor, isWasmWanted } from "./backend.js";
 import { footprint, type Heap, type KernelArray } from "./memory.js";
+import { Scratch } from "./scratch.js";
 
 /**
  * How an array crosses into WebAssembly: `in` is copied in, `out` is copied back, `inout` both, `work` neither, and
@@ -10,15 +11,17 @@ type Access = "in" | "out" | "inout" | "work" | "kept";
 type Signature<A> = { readonly [K in keyof A]: A[K] extends number ? "value" : Access };
 type Argument = number | KernelArray;
 
-function callWasm(heap: Heap, name: string, signature: readonly string[], values: Argument[]): number {
+function heapForCall(signature: readonly string[], values: Argument[]): Heap | null {
   let keptBytes = 0;
   let scratchBytes = 0;
   for (let i = 0; i < values.length; i++) {
     if (signature[i] === "kept") keptBytes += footprint(values[i] as KernelArray);
     else if (signature[i] !== "value") scratchBytes += footprint(values[i] as KernelArray);
   }
-  heap.reserve(keptBytes, scratchBytes);
+  return heapFor(keptBytes, scratchBytes);
+}
 
+function callWasm(heap: Heap, name: string, signature: readonly string[], values: Argument[]): number {
   const lowered = values.slice() as number[];
   for (let i = 0; i < values.length; i++) if (signature[i] === "kept") lowered[i] = heap.keep(values[i] as KernelArray);
   for (let i = 0, address = heap.scratchStart; i < values.length; i++) {
@@ -36,8 +39,9 @@ function callWasm(heap: Heap, name: string, signature: readonly string[], values
 }
 
 /**
- * Joins the WebAssembly export `name` and its JavaScript twin into one function that runs on the current back end.
- * No user code runs between copying in and copying out, so callbacks may call the library freely.
+ * Joins the WebAssembly export `name` and its JavaScript twin into one function that runs on the current back end,
+ * or as the twin if WebAssembly cannot get the memory. No user code runs between copying in and copying out, so
+ * callbacks may call the library freely.
  */
 export function defineKernel<A extends Argument[], R extends number | void>(
   name: string,
@@ -45,15 +49,18 @@ export function defineKernel<A extends Argument[], R extends number | void>(
   twin: (...values: A) => R,
 ): (...values: A) => R {
   return (...values) => {
-    const heap = activeHeap();
+    const heap = isWasmWanted() && heapForCall(signature, values);
     return heap ? (callWasm(heap, name, signature, values) as R) : twin(...values);
   };
 }
 
-let shared: Float64Array | undefined;
+/** In doubles. A longer workspace is given back after use. */
+const LARGE_WORKSPACE = 1 << 20;
+const shared = /* @__PURE__ */ new Scratch<Float64Array>();
 
 /** An array for a `work` argument. All callers share it. */
 export function workspace(length: number): Float64Array {
-  if (!shared || shared.length < length) shared = new Float64Array(length);
-  return shared.subarray(0, length);
+  const present = shared.get();
+  if (present && present.length >= length) return present.subarray(0, length);
+  return shared.set(new Float64Array(length), length > LARGE_WORKSPACE);
 }

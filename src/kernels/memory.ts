@@ -2,8 +2,8 @@
 export type KernelArray = Float64Array | Int32Array;
 
 const PAGE = 65536;
-const FIRST_BYTES = 8 << 20;
-const MOST_SPARE_BYTES = 256 << 20;
+/** Room for the kernels' own buffers, which lie before the arrays. */
+const STATIC_BYTES = 4 << 20;
 /** Copies of kept arrays are dropped once they pass this size plus twice what the current call needs. */
 const KEPT_ALLOWANCE = 4 << 20;
 
@@ -19,25 +19,22 @@ export type Functions = Record<string, (...values: number[]) => number>;
  * WebAssembly memory as a cache of arrays that never change, with scratch space above it. Nothing lasting lives
  * here: whatever is dropped is copied in again on demand.
  *
- * When it runs short the memory is replaced, with a new instance of the kernels, and never grown. Growing detaches
- * a buffer, after which V8 runs every typed-array loop in the process, the user's too, about a third slower.
+ * A heap that runs short is replaced, with a new instance of the kernels, and never grown. Growing detaches a buffer,
+ * after which V8 runs every typed-array loop in the process, the user's too, about a third slower.
  * @internal
  */
 export class Heap {
-  functions!: Functions;
-  private floats!: Float64Array;
-  private integers!: Int32Array;
+  readonly functions: Functions;
+  private readonly floats: Float64Array;
+  private readonly integers: Int32Array;
+  private readonly start: number;
   private kept!: WeakMap<KernelArray, number>;
   private keptEnd!: number;
-  private start!: number;
 
-  constructor(private readonly instantiate: (memory: WebAssembly.Memory) => Functions) {
-    this.replace(FIRST_BYTES);
-  }
-
-  private replace(bytes: number): void {
-    const memory = new WebAssembly.Memory({ initial: Math.ceil(bytes / PAGE) });
-    this.functions = this.instantiate(memory);
+  /** A heap with room for `bytes` of arrays. Throws a RangeError if the system refuses the memory. */
+  constructor(instantiate: (memory: WebAssembly.Memory) => Functions, bytes: number) {
+    const memory = new WebAssembly.Memory({ initial: Math.ceil((STATIC_BYTES + bytes) / PAGE) });
+    this.functions = instantiate(memory);
     this.floats = new Float64Array(memory.buffer);
     this.integers = new Int32Array(memory.buffer);
     this.start = Math.ceil(this.functions.heapStart() / 64) * 64;
@@ -49,20 +46,22 @@ export class Heap {
     this.keptEnd = this.start;
   }
 
-  /** Makes room for one call. Its scratch space starts at `scratchStart` once its kept arrays are in place. */
-  reserve(keptBytes: number, scratchBytes: number): void {
+  /**
+   * Prepares for one call, and returns the bytes of arrays that the heap must then hold. The call's scratch space
+   * starts at `scratchStart` once its kept arrays are in place.
+   */
+  reserve(keptBytes: number, scratchBytes: number): number {
     if (keptBytes > 0 && this.keptEnd - this.start > KEPT_ALLOWANCE + 2 * keptBytes) this.dropKept();
-    const needed = this.keptEnd + keptBytes + scratchBytes;
-    // Pages cost nothing until they are touched.
-    if (needed > this.byteLength) this.replace(needed + Math.min(needed, MOST_SPARE_BYTES));
+    return this.keptEnd - this.start + keptBytes + scratchBytes;
+  }
+
+  /** The bytes of arrays that fit. */
+  get capacity(): number {
+    return this.floats.byteLength - this.start;
   }
 
   get scratchStart(): number {
     return this.keptEnd;
-  }
-
-  get byteLength(): number {
-    return this.floats.byteLength;
   }
 
   /** The address of a copy of an array that never changes. */

@@ -1,4 +1,5 @@
 import { afterEach, expect, test, vi } from "vitest";
+import { run } from "../support/node.js";
 
 afterEach(() => {
   vi.restoreAllMocks();
@@ -10,7 +11,17 @@ function freshLibrary() {
   return import("../../src/index.js");
 }
 
-const saddle = ({ kite, solveLaplace }) => solveLaplace({ boundary: kite(), dirichlet: ([x, y]) => x * x - y * y });
+/** Records each new WebAssembly memory, and refuses those above a size. */
+function spyOnMemories(mostPages = Infinity) {
+  const { Memory } = WebAssembly;
+  return vi.spyOn(WebAssembly, "Memory").mockImplementation(function (size) {
+    if (size.initial > mostPages) throw new RangeError("could not allocate memory");
+    return new Memory(size);
+  });
+}
+
+const saddle = ({ kite, solveLaplace }, n?) =>
+  solveLaplace({ boundary: kite(), dirichlet: ([x, y]) => x * x - y * y }, { n });
 
 test("importing compiles nothing, and the first use compiles once", async () => {
   const compile = vi.spyOn(WebAssembly, "Module");
@@ -44,22 +55,64 @@ test("a solution outlives a switch of back end, and an unknown name changes noth
 test("a large solve detaches no buffer, and smaller solutions outlive it", async () => {
   const library = await freshLibrary();
   const grow = vi.spyOn(WebAssembly.Memory.prototype, "grow");
-  const heap = (await import("../../src/kernels/backend.js")).activeHeap();
-  const [u, before] = [saddle(library), heap.byteLength];
+  const u = saddle(library);
   u.evaluate([0, 0]);
-  library.solveLaplace({ boundary: library.kite(), dirichlet: ([x]) => x }, { n: 50000 });
-  expect(heap.byteLength).toBeGreaterThan(before);
+  const allocate = spyOnMemories();
+  saddle(library, 50000);
+  expect(allocate).toHaveBeenCalled();
   expect(grow).not.toHaveBeenCalled();
   expect(u.evaluate([0.5, 0.25])[0]).toBeCloseTo(0.1875, 12);
 });
 
 test("WebAssembly memory is reused from one solve to the next", async () => {
   const library = await freshLibrary();
-  const heap = (await import("../../src/kernels/backend.js")).activeHeap();
-  const sizeAfter = (solves) => {
-    for (let i = 0; i < solves; i++) saddle(library).evaluate([0, 0]);
-    return heap.byteLength;
+  const allocate = spyOnMemories();
+  for (let i = 0; i < 400; i++) saddle(library).evaluate([0, 0]);
+  expect(allocate.mock.calls.length).toBeLessThanOrEqual(2);
+});
+
+test("a new heap has all the room that was asked for, past the kernels' own buffers", async () => {
+  const { Heap } = await import("../../src/kernels/memory.js");
+  const { WASM_BASE64 } = await import("../../src/generated/wasm.js");
+  const module = new WebAssembly.Module(Buffer.from(WASM_BASE64, "base64"));
+  const heap = new Heap((memory) => new WebAssembly.Instance(module, { env: { memory } }).exports, 1e6);
+  expect(heap.capacity).toBeGreaterThanOrEqual(1e6);
+});
+
+test("steps that are refused their memory run in JavaScript, with one warning, and the rest stay", async () => {
+  const library = await freshLibrary();
+  const warn = vi.spyOn(console, "warn").mockImplementation(() => {});
+  spyOnMemories(128);
+  expect(saddle(library, 32768).at([0.5, 0.25])).toBeCloseTo(0.1875, 12);
+  expect(warn.mock.calls).toEqual([[expect.stringContaining("short of memory")]]);
+  expect(library.currentBackend()).toBe("wasm");
+});
+
+test.runIf(process.platform === "linux").each([
+  [16777216, "wasm"],
+  [4194304, "js"],
+])("with %i kB of addresses, a large solve runs on %s", async (limit, backend) => {
+  const program = `import * as library from "layerpot";
+    console.log((${saddle})(library, 16384).at([0.5, 0.25]).toFixed(12), library.currentBackend());`;
+  const script = `ulimit -v ${limit} && exec "$0" --input-type=module --eval "$1"`;
+  expect(await run("sh", ["-c", script, process.execPath, program])).toBe(`0.187500000000 ${backend}\n`);
+});
+
+test("a large heap, workspace and table are let go when a solve ends, even by an error, and small ones stay", async () => {
+  const library = await freshLibrary();
+  const { heapFor } = await import("../../src/kernels/backend.js");
+  const { workspace } = await import("../../src/kernels/kernel.js");
+  const { rootsOfUnity } = await import("../../src/numerics/fft.js");
+  const held = (n) => [heapFor(0, 256 * n), workspace(4 * n).buffer, rootsOfUnity(n)];
+  const survivors = (n, work) => {
+    const before = held(n);
+    work();
+    return held(n).map((value, k) => value === before[k]);
   };
-  const settled = sizeAfter(200);
-  expect(sizeAfter(400)).toBeLessThan(1.1 * settled);
+  const cancelled = () => expect(() => library.singleLayer(library.circle(), () => NaN)).toThrow(/NaN/);
+  saddle(library);
+  expect(survivors(4096, () => saddle(library))).toEqual([true, true, true]);
+  expect(survivors(1 << 19, () => {})).toEqual([true, true, true]);
+  expect(survivors(1 << 19, () => saddle(library))).toEqual([false, false, false]);
+  expect(survivors(1 << 19, cancelled)).toEqual([false, false, false]);
 });
