@@ -6,6 +6,8 @@ import { afterEach, beforeEach, describe, expect, test, vi } from "vitest";
 import { circle, doubleLayer, ellipsoid, InputError, kite, solveLaplace, sphere, useBackend } from "../src/index.js";
 import { createPool, type Pool } from "../src/pool.js";
 import type { Task } from "../src/pool/protocol.js";
+import { serve } from "../src/pool/worker.js";
+import { run } from "./support/node.js";
 
 const plane = solveLaplace({ boundary: kite(), dirichlet: ([x, y]) => x * x - y * y });
 /** Enough points for several chunks, all inside the kite. */
@@ -98,6 +100,43 @@ describe("results", () => {
     expectClose(await pending, exact);
     await pool.evaluate(plane, mine);
     expect(mine.filter((x) => x === 7)).toHaveLength(points.length);
+  });
+
+  test.each([true, false])("targets in several blocks come back in their places, with copy: %s", async (copy) => {
+    const ball = solveLaplace({ boundary: sphere(), dirichlet: ([x, y, z]) => x + 2 * y + 3 * z });
+    // Points that are not finite cost nothing, so only one in a hundred is.
+    const many = scattered(3, 140_000, 0.5).map((x, i) => (i % 300 < 3 ? x : NaN));
+    const values = await pool.evaluate(ball, many, { copy });
+    expect(values.filter(Number.isNaN).length).toBe(138_600);
+    expectClose(
+      values.filter((_, i) => i % 100 === 0),
+      mapPoints(many.filter(Number.isFinite), 3, (x, y, z) => [x + 2 * y + 3 * z]),
+      1e-6,
+    );
+    const flat = scattered(2, 140_000, 0.5);
+    const list = Array.from({ length: 140_000 }, (_, i) => [flat[2 * i], flat[2 * i + 1]] as const);
+    for (const given of [list, Array.from(flat)])
+      expectClose(
+        await pool.gradient(plane, given, { copy }),
+        mapPoints(flat, 2, (x, y) => [2 * x, -2 * y]),
+      );
+  });
+
+  test("with copy: false, points are read as the work goes, and a bad one is named by its index", async () => {
+    const list = Array.from({ length: 300_000 }, () => [0, 0]);
+    const last = vi.fn(() => "far");
+    Object.defineProperty(list, 299_999, { get: last });
+    const call = pool.evaluate(plane, list as never, { copy: false });
+    expect(last).not.toHaveBeenCalled();
+    await expect(call).rejects.toThrow(InputError);
+    await expect(call).rejects.toThrow('points[299999] is "far"');
+  });
+
+  test("with copy: false, points that shrink during the call are refused", async () => {
+    const list = [0, 0, 0.5, 0];
+    const call = pool.evaluate(plane, list, { copy: false });
+    list.length = 2;
+    await expect(call).rejects.toThrow("points changed during the call");
   });
 
   test("workers use the back end that was current at the call", async () => {
@@ -197,6 +236,21 @@ describe("the life of workers", () => {
     expect(workers()).toHaveLength(3);
   });
 
+  test("an answer that cannot be read rejects its call, and the pool goes on", async () => {
+    posted.mockImplementationOnce(function (this: Worker) {
+      this.emit("messageerror", new Error("out of memory"));
+    });
+    await expect(pool.evaluate(plane, points)).rejects.toThrow("Its answer could not be read");
+    expectClose(await pool.evaluate(plane, points), exact);
+  });
+
+  test("a worker that cannot read its task throws, which its pool hears", () => {
+    const { port1 } = new MessageChannel();
+    serve(port1);
+    expect(port1.onmessageerror).toThrow("could not read the task");
+    port1.close();
+  });
+
   test("workers that die while idle are replaced", async () => {
     await pool.evaluate(plane, points);
     await Promise.all(workers().map((worker) => worker.terminate()));
@@ -235,6 +289,15 @@ describe("the life of workers", () => {
     expect(await runWithoutClosing(["--input-type=module"])).toEqual({ stdout: printed, stderr: "" });
   });
 
+  test("the pool runs where import() does not and a page is simulated, as in Jest", async () => {
+    const program = `
+      const sandbox = { process, document: {}, atob, performance, setTimeout, TextDecoder };
+      const lp = vm.runInNewContext(fs.readFileSync("dist/layerpot.global.js", "utf8") + ";layerpot", sandbox);
+      const u = lp.solveLaplace({ boundary: lp.circle(), dirichlet: ([x]) => x });
+      lp.createPool().evaluate(u, [0.25, 0, 0.5, 0]).then((values) => values.forEach((x) => console.log(x.toFixed(9))));`;
+    expect(await run(process.execPath, ["--eval", program])).toBe(printed);
+  });
+
   test("without WebAssembly there is one warning in all", async () => {
     const { stdout, stderr } = await runWithoutClosing(["--jitless"], { NODE_OPTIONS: "--input-type=module" });
     expect(stdout).toBe(printed);
@@ -255,6 +318,9 @@ describe("bad arguments", () => {
     ["signal is an object", [plane, [0, 0], { signal: new AbortController() }]],
     ["signal is null", [plane, [0, 0], { signal: null }]],
     ["onProgress is 1", [plane, [0, 0], { onProgress: 1 }]],
+    ["copy is 0", [plane, [0, 0], { copy: 0 }]],
+    ["length 3", [plane, [0, 0, 0], { copy: false }]],
+    ["points is null", [plane, null, { copy: false }]],
     ['"method" is unknown', [plane, [0, 0], { method: "auto" }]],
   ])("%s", async (message, given) => {
     const call = pool.gradient(...(given as Parameters<Pool["gradient"]>));

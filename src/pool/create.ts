@@ -1,9 +1,10 @@
-import { checkFunction, checkInteger, checkOptions, checkPoints, reject } from "../api/arguments.js";
+import { checkChoice, checkFunction, checkInteger, checkOptions, reject } from "../api/arguments.js";
 import { snapshotsOf } from "../api/harmonic-function.js";
 import { InputError } from "../errors.js";
 import { currentBackend } from "../kernels/backend.js";
 import { Job } from "./job.js";
 import { Scheduler } from "./scheduler.js";
+import { borrowedTargets, copiedTargets } from "./targets.js";
 import type { Pool, PoolCallOptions, PoolOptions } from "./types.js";
 
 const MOST_WORKERS = 256;
@@ -14,11 +15,11 @@ function isSignal(value: AbortSignal | null): boolean {
 }
 
 function checkCallOptions(where: string, given: PoolCallOptions | undefined): PoolCallOptions {
-  const { signal, onProgress } = checkOptions(where, given, ["signal", "onProgress"]);
+  const { signal, onProgress, copy = true } = checkOptions(where, given, ["signal", "onProgress", "copy"]);
   if (signal !== undefined && !isSignal(signal))
     reject(where, "signal", signal, "Pass the signal of an AbortController.");
   if (onProgress !== undefined) checkFunction(where, "onProgress", onProgress);
-  return { signal, onProgress };
+  return { signal, onProgress, copy: checkChoice(where, "copy", copy, [true, false]) };
 }
 
 /**
@@ -35,8 +36,8 @@ export function createPool(options?: PoolOptions): Pool {
     return async (u, points, given) => {
       if (closed) throw new InputError(`${where}: the pool is closed. Make a new one with createPool.`);
       const snapshots = snapshotsOf(where, u);
-      const targets = checkPoints(where, "points", points, snapshots[0].dimension);
       const settings = checkCallOptions(where, given);
+      const targets = (settings.copy ? copiedTargets : borrowedTargets)(where, points, snapshots[0].dimension);
       if (settings.signal?.aborted) throw settings.signal.reason;
       // Asking here keeps the warning about missing WebAssembly on this thread: the workers are then told "js".
       return scheduler.run(new Job({ where, snapshots, gradients, backend: currentBackend(), ...settings }, targets));

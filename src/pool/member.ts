@@ -28,6 +28,7 @@ export class Member {
       (results) => this.receive(results),
       (cause) => this.fail(cause),
     );
+    this.thread.unref?.();
   }
 
   get idle(): boolean {

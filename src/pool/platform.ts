@@ -18,7 +18,7 @@ export interface Platform {
 }
 
 interface NodeWorker extends Thread {
-  on<V>(event: "message" | "error" | "exit", listener: (value: V) => void): this;
+  on<V>(event: "message" | "messageerror" | "error" | "exit", listener: (value: V) => void): this;
 }
 
 interface NodeModules {
@@ -26,15 +26,33 @@ interface NodeModules {
   worker_threads: { Worker: new (source: string, options: { eval: true; execArgv: [] }) => NodeWorker };
 }
 
+interface TrustedTypes {
+  createPolicy(name: string, rules: { createScriptURL(): string }): { createScriptURL(input: string): string };
+}
+
+/** The globals that only some hosts have. */
+interface Host {
+  process?: { versions?: { node?: string }; getBuiltinModule?(name: string): unknown };
+  trustedTypes?: TrustedTypes;
+}
+
+const host = globalThis as Host;
+
+const UNREADABLE = "Its answer could not be read.";
+
 /** A script that defines `worker`, with the exports of worker.ts, and then runs `start`. */
 function workerSource(start: string): string {
   return `${WORKER_AROUND_WASM.join(WASM_BASE64)};${start}`;
 }
 
-/** The name is put together at run time, so that bundlers for the browser leave the import alone. */
-function importFromNode<N extends keyof NodeModules>(name: N): Promise<NodeModules[N]> {
+/**
+ * The name is put together at run time, so that bundlers for the browser leave the import alone. `getBuiltinModule`,
+ * from Node 20.16 on, also works where import() does not, as in Jest.
+ */
+async function importFromNode<N extends keyof NodeModules>(name: N): Promise<NodeModules[N]> {
   const specifier = ["node", name].join(":");
-  return import(/* webpackIgnore: true */ /* @vite-ignore */ specifier);
+  const builtin = host.process?.getBuiltinModule?.(specifier) as NodeModules[N] | undefined;
+  return builtin ?? import(/* webpackIgnore: true */ /* @vite-ignore */ specifier);
 }
 
 async function nodePlatform(): Promise<Platform> {
@@ -46,6 +64,7 @@ async function nodePlatform(): Promise<Platform> {
     start: (onResults, onFailure) =>
       new Worker(source, { eval: true, execArgv: [] })
         .on("message", onResults)
+        .on("messageerror", (cause) => onFailure(new Error(UNREADABLE, { cause })))
         .on("error", onFailure)
         .on("exit", (code: number) => onFailure(new Error(`It exited with code ${code}.`))),
   };
@@ -54,13 +73,32 @@ async function nodePlatform(): Promise<Platform> {
 /** The event has no message when the browser refuses the script. */
 const REFUSED = "It could not start. A content security policy must allow worker-src blob:.";
 
+/** The URL in the form that Trusted Types accept. The policy can vouch for no other, and no one else gets it. */
+function trusted(url: string): string {
+  try {
+    return host.trustedTypes?.createPolicy("layerpot", { createScriptURL: () => url }).createScriptURL("") ?? url;
+  } catch {
+    // The page allows no policy of this name. It may still accept a plain URL.
+    return url;
+  }
+}
+
+function startWebWorker(url: string): Worker {
+  try {
+    return new Worker(url);
+  } catch (cause) {
+    throw new Error(`${REFUSED} If it has a trusted-types directive, that must list layerpot.`, { cause });
+  }
+}
+
 function browserPlatform(): Platform {
-  const url = URL.createObjectURL(new Blob([workerSource("worker.serve(self)")], { type: "text/javascript" }));
+  const url = trusted(URL.createObjectURL(new Blob([workerSource("worker.serve(self)")], { type: "text/javascript" })));
   return {
     cores: navigator.hardwareConcurrency || 2,
     start(onResults, onFailure) {
-      const worker = new Worker(url);
+      const worker = startWebWorker(url);
       worker.onmessage = ({ data }) => onResults(data);
+      worker.onmessageerror = () => onFailure(new Error(UNREADABLE));
       worker.onerror = (event) => {
         event.preventDefault();
         onFailure(new Error(event.message || REFUSED));
@@ -70,9 +108,17 @@ function browserPlatform(): Platform {
   };
 }
 
+/**
+ * A page or a web worker takes web workers even if it has Node's `process`, as in Electron or with a bundler's shim.
+ * A page that jsdom simulates has none to give, and takes Node's threads.
+ */
+function usesNodeThreads(): boolean {
+  const inBrowser = "document" in host || "importScripts" in host;
+  return Boolean(host.process?.versions?.node) && !(inBrowser && typeof Worker === "function");
+}
+
 let platform: Platform | undefined;
 
 export async function loadPlatform(): Promise<Platform> {
-  const { process } = globalThis as { process?: { versions?: { node?: string } } };
-  return (platform ??= process?.versions?.node ? await nodePlatform() : browserPlatform());
+  return (platform ??= usesNodeThreads() ? await nodePlatform() : browserPlatform());
 }

@@ -1,8 +1,12 @@
 // Hands the chunks of the oldest call to whichever workers are free, and settles each call.
 
+import { InputError } from "../errors.js";
 import type { Job } from "./job.js";
 import { Member } from "./member.js";
 import { loadPlatform, type Platform } from "./platform.js";
+
+/** After this long, starting workers and cutting chunks gives way to the caller's other tasks. */
+const TURN_MILLISECONDS = 20;
 
 interface Pending {
   resolve(results: Float64Array): void;
@@ -35,15 +39,18 @@ export class Scheduler {
   }
 
   private dispatch(platform: Platform): void {
+    const deadline = performance.now() + TURN_MILLISECONDS;
     for (const job of this.jobs.keys()) {
       try {
-        while (job.waiting.length > 0) {
+        while (job.waiting && this.jobs.has(job)) {
           const member = this.freeMember(platform);
           if (!member) return;
-          member.send(job.waiting.shift()!);
+          member.send(job.take());
+          if (performance.now() > deadline) return void setTimeout(() => this.dispatch(platform));
         }
       } catch (cause) {
-        this.blameWorker(job, cause);
+        if (cause instanceof InputError) this.remove(job)?.reject(cause);
+        else this.blameWorker(job, cause);
       }
     }
   }
@@ -79,7 +86,8 @@ export class Scheduler {
   }
 
   private blameWorker(job: Job, cause: unknown): void {
-    const detail = cause instanceof Error ? cause.message : String(cause);
+    // Under a test runner, an error from Node is not an instance of this realm's Error.
+    const detail = (cause as Partial<Error> | undefined)?.message ?? String(cause);
     this.remove(job)?.reject(new Error(`${job.call.where}: a worker failed. ${detail}`, { cause }));
   }
 
@@ -93,7 +101,6 @@ export class Scheduler {
     const pending = this.jobs.get(job);
     const { signal } = job.call;
     this.jobs.delete(job);
-    job.waiting.length = 0;
     if (signal && !this.isWatching(signal)) signal.removeEventListener("abort", this.dropAborted);
     if (this.jobs.size === 0) this.onDrained?.();
     return pending;

@@ -12,11 +12,16 @@ export interface PoolCallOptions {
   signal?: AbortSignal;
   /** Told a fraction that rises to 1. Throwing from it rejects the call with what was thrown. */
   onProgress?: (fraction: number) => void;
+  /**
+   * By default the call copies its points before it returns, which holds the caller for a time that grows with their
+   * number. With `false` it returns at once and reads them as it goes: leave them unchanged until the call has settled.
+   */
+  copy?: boolean;
 }
 
 /**
  * Workers that evaluate solutions and potentials by the default method, on the back end that is current at the call.
- * Calls may overlap, and are served in order. Each takes a copy of its points before it returns.
+ * Calls may overlap, and are served in order.
  */
 export interface Pool {
   /** The value at each point, as from `u.evaluate`. */

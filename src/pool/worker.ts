@@ -15,6 +15,9 @@ function rebuild(snapshot: Snapshot): Evaluator {
 /** Answers tasks. An error is left uncaught, so that the pool hears of it and replaces this worker. */
 export function serve(port: MessagePort): void {
   const slots: Evaluator[] = [];
+  port.onmessageerror = () => {
+    throw new Error("It could not read the task that it was sent.");
+  };
   port.onmessage = ({ data: { slot, snapshots, backend, gradients, targets } }: MessageEvent<Task>) => {
     useBackend(backend);
     if (snapshots) slots[slot] = joinEvaluators(snapshots.map(rebuild));
