@@ -1,3 +1,5 @@
+// For the specs, which hold each kernel to a closed form. test/kernels/ compares each with its twin.
+
 import { get, set } from "../simd";
 
 /** Room for `count` doubles, filled with NaN so that a slot which a kernel skips fails its comparison. */
@@ -10,6 +12,12 @@ export function blank(count: i32): usize {
 export function doubles(values: f64[]): usize {
   const base = blank(values.length);
   for (let i = 0; i < values.length; i++) set(base, i, values[i]);
+  return base;
+}
+
+export function integers(values: i32[]): usize {
+  const base = blank(values.length);
+  for (let i = 0; i < values.length; i++) store<i32>(base + 4 * i, values[i]);
   return base;
 }
 
