@@ -72,3 +72,11 @@ export function noise(length: number): Float64Array {
 export function peakMemory(work: string): Row {
   return { work, figure: [(1024 * process.resourceUsage().maxRSS) / 1e6, "MB"] };
 }
+
+/** The JavaScript heap, typed arrays and WebAssembly memory that a garbage collection leaves. */
+export function heldMemory(work: string): Row {
+  // The second collection waits for the first to release its buffers.
+  for (let pass = 0; pass < 2; pass++) gc!();
+  const { heapUsed, external } = process.memoryUsage();
+  return { work, figure: [(heapUsed + external) / 1e6, "MB"] };
+}

@@ -2,7 +2,17 @@
 
 import { circle, kite, solveLaplace, star, type Condition, type Point2, type Solution } from "layerpot";
 import { cauchySum } from "../dist/kernels/sums2d.js";
-import { noise, peakMemory, random, relativeError, timeByTurns, timeShort, type Row, type Trial } from "./measure.js";
+import {
+  heldMemory,
+  noise,
+  peakMemory,
+  random,
+  relativeError,
+  timeByTurns,
+  timeShort,
+  type Row,
+  type Trial,
+} from "./measure.js";
 import { PLAIN_PAIRS, plainSum } from "./plain-sum.js";
 import { below, collect, exactAt, logUniform, nearCurve, planeField, planeGradient, spreadInStar } from "./problems.js";
 
@@ -118,13 +128,7 @@ export function* steadyMemory(): Generator<Row> {
   let solves = 0;
   for (const total of [1000, 10000]) {
     for (; solves < total; solves++) solveLaplace({ boundary: kite(), dirichlet: planeField }).evaluate([0, 0]);
-    // The second collection waits for the first to release its buffers.
-    for (let pass = 0; pass < 2; pass++) gc!();
-    const { heapUsed, external } = process.memoryUsage();
-    yield {
-      work: `memory held after ${total.toLocaleString("en")} solves in one loop`,
-      figure: [(heapUsed + external) / 1e6, "MB"],
-    };
+    yield heldMemory(`memory held after ${total.toLocaleString("en")} solves in one loop`);
   }
   yield peakMemory("peak memory in that loop");
   solveStar(8192).evaluate(noise(2e6));

@@ -2,9 +2,10 @@
 
 import { kernels, wholeJobs } from "./backends.js";
 import type { Row } from "./measure.js";
+import { memoryAfterSolves } from "./memory.js";
 import { peers } from "./peers.js";
 import { evaluation, holes, largeSolves, scaling, smallJob, steadyMemory } from "./plane.js";
-import { pool } from "./pool.js";
+import { pool, poolHolds } from "./pool.js";
 import { mushroomRows } from "./space.js";
 
 export const SECTIONS: Record<string, () => Iterable<Row> | AsyncIterable<Row>> = {
@@ -14,10 +15,12 @@ export const SECTIONS: Record<string, () => Iterable<Row> | AsyncIterable<Row>> 
   holes,
   mushroom: mushroomRows,
   pool,
+  holds: poolHolds,
   jobs: wholeJobs,
   kernels,
   peers,
   memory: steadyMemory,
+  release: memoryAfterSolves,
   scaling,
 };
 
