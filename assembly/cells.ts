@@ -61,26 +61,26 @@ export function evaluateCells(
   m: i32,
   components: i32,
   out: usize,
-  doubtful: usize,
+  undecided: usize,
 ): i32 {
   const origin = get2(settings, 0);
   const scale = getBoth(settings, 2);
   const halfWidth = get(settings, 3);
   const beyond = <i32>get(settings, 4);
-  const doubt = get(settings, 5);
-  const margin = get(settings, 6);
+  const sideMargin = get(settings, 5);
+  const roundingMargin = get(settings, 6);
   const levels = <i32>get(settings, 7);
-  // The searches come first, in a loop of their own, where their loads overlap. `doubtful` holds their results.
+  // The searches come first, in a loop of their own, where their loads overlap. `undecided` holds their results.
   for (let i = 0; i < m; i++) {
     store<i32>(
-      doubtful + 4 * i,
+      undecided + 4 * i,
       inline.always(findRecord(tree, mul(sub(get2(targets, 2 * i), origin), scale), halfWidth, beyond, levels)),
     );
   }
-  let doubtfulCount = 0;
+  let undecidedCount = 0;
   for (let i = 0; i < m; i++) {
     const z = mul(sub(get2(targets, 2 * i), origin), scale);
-    const offset = getInt(doubtful, i);
+    const offset = getInt(undecided, i);
     let value = both(NaN);
     if (offset != OUTSIDE) {
       const record = at(records, offset);
@@ -150,10 +150,10 @@ export function evaluateCells(
         const size = total(mul(denominator, denominator));
         const excess = low(denominator) - 0.5;
         value = add(value, complexProduct(numerator, complexReciprocal(denominator)));
-        if (!(excess > doubt && size < ON_NODE)) {
-          const outside = excess < -doubt - margin * size;
+        if (!(excess > sideMargin && size < ON_NODE)) {
+          const outside = excess < -sideMargin - roundingMargin * size;
           if (outside || !(size < ON_NODE)) value = both(NaN);
-          if (!outside) store<i32>(doubtful + 4 * doubtfulCount++, i);
+          if (!outside) store<i32>(undecided + 4 * undecidedCount++, i);
         }
       }
       for (let count = <i32>get(record, 6); count > 0; count--, p += 24) {
@@ -163,5 +163,5 @@ export function evaluateCells(
     if (components == 1) set(out, i, low(value));
     else set2(out, 2 * i, mul(value, f64x2(1, -1)));
   }
-  return doubtfulCount;
+  return undecidedCount;
 }

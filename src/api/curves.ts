@@ -2,7 +2,7 @@
 
 import { InputError } from "../errors.js";
 import { curveFromSeries, fitCurve } from "../geometry/curves/fit-curve.js";
-import { fitOutline, MOST_POINTS } from "../geometry/curves/through-points.js";
+import { fitThroughPoints, MOST_POINTS } from "../geometry/curves/through-points.js";
 import { LARGEST_INPUT } from "../geometry/shape.js";
 import { EPSILON, largest } from "../numerics/vectors.js";
 import { planeEngine } from "../plane/engine.js";
@@ -92,5 +92,5 @@ export function curveThrough(points: Points<Point2>): Curve {
     );
   if (flat.length > 2 * MOST_POINTS)
     throw new InputError(`curveThrough: there are ${flat.length / 2} points. Thin them to at most ${MOST_POINTS}.`);
-  return makeBoundary(fitOutline(flat), planeEngine);
+  return makeBoundary(fitThroughPoints(flat), planeEngine);
 }

@@ -4,7 +4,7 @@
 //
 // with polynomials S, N and D in the cell's own coordinate ζ, and sums over the few nodes and logarithms nearby.
 //
-// settings  origin x, origin y, 1 / scale, half-width of the root, the record for points beyond it, doubt, margin, and
+// settings  origin x, origin y, 1 / scale, half-width of the root, the record for points beyond it, sideMargin, roundingMargin, and
 //           the levels L of the first look-up
 // tree      starts with the 2^L × 2^L cells of level L, row by row. An entry above 0 is the index of four children, 0 is
 //           outside the domain, and any other is −1 − the offset of a record.
@@ -13,8 +13,8 @@
 //           then S, N, D, the runs as (first, end) offsets into `nodes`, and the logarithms as (x, y, A)
 // nodes     for each two nodes: x x, y y, Re w twice, Im w twice, Re v twice, Im v twice
 //
-// The real part of the denominator is above 1/2 + doubt only inside the domain, and below 1/2 − doubt only outside;
-// margin·|denominator|² widens the second test by the rounding of the boundary's position.
+// The real part of the denominator is above 1/2 + sideMargin only inside the domain, and below 1/2 − sideMargin only outside;
+// roundingMargin·|denominator|² widens the second test by the rounding of the boundary's position.
 
 import { defineKernel } from "./kernel.js";
 import { polynomial } from "./multipole.js";
@@ -64,7 +64,7 @@ function addNearNodes(records: Float64Array, p: number, runs: number, nodes: Flo
 
 /**
  * The twin of `evaluateCells` for the one target at `targets[2·i]`: writes its complex value to `value` and returns
- * whether its side is in doubt. Single points call this directly, which is cheaper than crossing into WebAssembly.
+ * whether its side is undecided. Single points call this directly, which is cheaper than crossing into WebAssembly.
  */
 export function evaluateCell(
   settings: Float64Array,
@@ -93,7 +93,7 @@ export function evaluateCell(
     v /= -square;
   }
   let p = record + HEADER;
-  let doubtful = false;
+  let undecided = false;
   value[0] = records[p];
   value[1] = records[p + 1];
   if (smoothTerms > 1) polynomial(records, p, smoothTerms, u, v, value, 0);
@@ -111,8 +111,8 @@ export function evaluateCell(
     value[0] += parts[0] * re - parts[1] * im;
     value[1] += parts[0] * im + parts[1] * re;
     if (!(excess > settings[5] && size < ON_NODE)) {
-      doubtful = !(excess < -settings[5] - settings[6] * size);
-      if (!doubtful || !(size < ON_NODE)) value[0] = value[1] = NaN;
+      undecided = !(excess < -settings[5] - settings[6] * size);
+      if (!undecided || !(size < ON_NODE)) value[0] = value[1] = NaN;
     }
   }
   for (let count = records[record + 6] | 0; count > 0; count--, p += 3) {
@@ -121,13 +121,13 @@ export function evaluateCell(
     const square = rx * rx + ry * ry;
     value[0] += records[p + 2] * (square < Infinity ? 0.5 * Math.log(square) : Math.log(Math.hypot(rx, ry)));
   }
-  return doubtful;
+  return undecided;
 }
 
 /**
  * Evaluates at m targets. With one component `out` gets the real part; with two, the complex conjugate, which is the
  * gradient when the cells hold a derivative. Outside the domain, and on top of a node, it gets NaN. Returns how many
- * indices it wrote to `doubtful`, which has room for m: the targets whose side the denominator cannot tell, and those on top of a node.
+ * indices it wrote to `undecided`, which has room for m: the targets whose side the denominator cannot tell, and those on top of a node.
  */
 export const evaluateCells = /* @__PURE__ */ defineKernel(
   "evaluateCells",
@@ -141,12 +141,12 @@ export const evaluateCells = /* @__PURE__ */ defineKernel(
     m: number,
     components: number,
     out: Float64Array,
-    doubtful: Int32Array,
+    undecided: Int32Array,
   ): number => {
     const value = new Float64Array(2);
     let count = 0;
     for (let i = 0; i < m; i++) {
-      if (evaluateCell(settings, tree, records, nodes, targets, i, value)) doubtful[count++] = i;
+      if (evaluateCell(settings, tree, records, nodes, targets, i, value)) undecided[count++] = i;
       out[components * i] = value[0];
       if (components === 2) out[2 * i + 1] = -value[1];
     }

@@ -2,13 +2,13 @@
 
 import { joinEvaluators, type Evaluator, type Snapshot } from "../engine.js";
 import { useBackend } from "../kernels/backend.js";
-import { PlaneField, type PlaneSnapshot } from "../plane/evaluate/auto.js";
+import { rebuildPlane } from "../plane/rebuild.js";
 import { SpaceField, type SpaceSnapshot } from "../space/evaluate/auto.js";
 import type { Task } from "./protocol.js";
 
 function rebuild(snapshot: Snapshot): Evaluator {
   return snapshot.dimension === 2
-    ? new PlaneField(snapshot as PlaneSnapshot)
+    ? rebuildPlane(snapshot)
     : new SpaceField(snapshot as SpaceSnapshot);
 }
 

@@ -1,8 +1,8 @@
 // How near two curves, or two parts of one curve, come to each other: branch and bound on pairs of arcs.
 
-import { derivativesAt } from "../../numerics/fourier.js";
 import { TWO_PI } from "../../numerics/vectors.js";
 import { segmentDistance, type ArcTree } from "./arc-tree.js";
+import type { Jet } from "./closed-curve.js";
 
 /** A tree of arcs, shifted and scaled into a frame that it shares with others. */
 export interface PlacedArcs {
@@ -18,7 +18,7 @@ export interface Approach {
   readonly parameters: readonly [number, number];
 }
 
-/** Positions count leaves; below the leaves they are fractions, and `node` is past the tree. */
+/** Positions count leaves; below the leaves they are fractions, and `node` is past the tree. `start` and `end` are those of the spine. */
 interface Arc {
   readonly curve: PlacedArcs;
   readonly node: number;
@@ -31,38 +31,20 @@ interface Arc {
 
 /** Curves that run side by side at a hair's distance could tie without end. */
 const MOST_SPLITS_BELOW_LEAVES = 2e5;
+/** So many splits cost about as much as setting up a fast jet. */
+const FEW_SPLITS = 100;
 
-function pointAt({ arcs, x, y, scale }: PlacedArcs, position: number): [number, number] {
-  const [from, i] = Number.isInteger(position)
-    ? [arcs.points, arcs.slot(position)]
-    : [derivativesAt(arcs.series, (position * TWO_PI) / arcs.count, 1), 0];
-  return [x + scale * from[i], y + scale * from[i + 1]];
+function arcAt(curve: PlacedArcs, node: number, first: number, width: number): Arc {
+  const { arcs, x, y, scale } = curve;
+  const end = (i: number): [number, number] => [x + scale * arcs.spines[i], y + scale * arcs.spines[i + 1]];
+  return { curve, node, first, width, start: end(4 * node), end: end(4 * node + 2), sag: scale * arcs.sags[node] };
 }
 
 function whole(curve: PlacedArcs): Arc {
-  const start = pointAt(curve, 0);
-  return {
-    curve,
-    node: 1,
-    first: 0,
-    width: curve.arcs.count,
-    start,
-    end: start,
-    sag: curve.scale * curve.arcs.sags[1],
-  };
+  return arcAt(curve, 1, 0, curve.arcs.count);
 }
 
-function halves({ curve, node, first, width, start, end, sag }: Arc): [Arc, Arc] {
-  const half = width / 2;
-  const middle = pointAt(curve, first + half);
-  const sagOf = (child: number): number => (width > 1 ? curve.scale * curve.arcs.sags[child] : sag / 4);
-  return [
-    { curve, node: 2 * node, first, width: half, start, end: middle, sag: sagOf(2 * node) },
-    { curve, node: 2 * node + 1, first: first + half, width: half, start: middle, end, sag: sagOf(2 * node + 1) },
-  ];
-}
-
-function chordGap(a: Arc, b: Arc): number {
+function spineGap(a: Arc, b: Arc): number {
   const side = ([x, y]: readonly number[], { start, end }: Arc): number =>
     (end[0] - start[0]) * (y - start[1]) - (end[1] - start[1]) * (x - start[0]);
   const overlaps = (k: number): boolean =>
@@ -83,13 +65,28 @@ function areNeighbours(a: Arc, b: Arc): boolean {
 class Search {
   found: Approach | undefined;
   private splitsLeft = MOST_SPLITS_BELOW_LEAVES;
+  private readonly jets = new Map<ArcTree, Jet>();
 
   constructor(
     private limit: number,
     private readonly touching: number,
   ) {}
 
-  between(a: Arc, b: Arc, gap = chordGap(a, b)): void {
+  private halves({ curve, node, first, width, start, end, sag }: Arc): [Arc, Arc] {
+    const half = width / 2;
+    if (width > 1) return [arcAt(curve, 2 * node, first, half), arcAt(curve, 2 * node + 1, first + half, half)];
+    const { arcs, x, y, scale } = curve;
+    if (!this.jets.has(arcs) && this.splitsLeft < MOST_SPLITS_BELOW_LEAVES - FEW_SPLITS)
+      this.jets.set(arcs, arcs.path.fastJet());
+    const local = (this.jets.get(arcs) ?? arcs.path.jet)(((first + half) * TWO_PI) / arcs.count, 1);
+    const middle = [x + scale * local[0], y + scale * local[1]] as const;
+    return [
+      { curve, node: 2 * node, first, width: half, start, end: middle, sag: sag / 4 },
+      { curve, node: 2 * node + 1, first: first + half, width: half, start: middle, end, sag: sag / 4 },
+    ];
+  }
+
+  between(a: Arc, b: Arc, gap = spineGap(a, b)): void {
     const sags = a.sag + b.sag;
     const leaves = a.width <= 1 && b.width <= 1;
     if (this.found && (this.limit <= this.touching || gap - sags >= 0.8 * this.limit)) return;
@@ -100,14 +97,14 @@ class Search {
     }
     if (leaves && (sags < this.touching / 8 || this.splitsLeft-- < 0)) return;
     const splitFirst = a.width > 1 === b.width > 1 ? a.sag >= b.sag : a.width > 1;
-    const pairs = splitFirst ? halves(a).map((half) => [half, b]) : halves(b).map((half) => [a, half]);
-    const gaps = pairs.map(([left, right]) => chordGap(left, right));
+    const pairs = splitFirst ? this.halves(a).map((half) => [half, b]) : this.halves(b).map((half) => [a, half]);
+    const gaps = pairs.map(([left, right]) => spineGap(left, right));
     for (const k of gaps[0] <= gaps[1] ? [0, 1] : [1, 0]) this.between(pairs[k][0], pairs[k][1], gaps[k]);
   }
 
   within(arc: Arc): void {
     if (arc.width === 1 || this.found) return;
-    const [left, right] = halves(arc);
+    const [left, right] = this.halves(arc);
     this.between(left, right);
     this.within(left);
     this.within(right);

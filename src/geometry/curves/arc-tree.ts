@@ -1,7 +1,8 @@
-// A binary tree of the arcs of a closed curve. Each arc lies within its sag of its chord, which bounds every search.
+// A binary tree of the arcs of a closed curve. Each arc lies within its sag of a segment, its spine, which bounds
+// every search. A leaf's spine is its chord.
 
-import { bandwidth, derivative, derivativesAt, sample } from "../../numerics/fourier.js";
 import { EPSILON, modulus, powerOfTwoAbove, TWO_PI } from "../../numerics/vectors.js";
+import type { ClosedPath } from "./closed-curve.js";
 
 const MOST_LEAVES = 1 << 18;
 /** The tangent turns by at most about half a radian along a leaf. */
@@ -33,33 +34,44 @@ export class ArcTree {
   readonly points: Float64Array;
   readonly tangents: Float64Array;
   readonly sags: Float64Array;
-  private readonly jet = new Float64Array(6);
+  /** The two ends of each node's spine. */
+  readonly spines: Float64Array;
 
-  constructor(readonly series: Float64Array) {
-    const slope = derivative(series);
-    let count = powerOfTwoAbove(Math.max(64, 4 * bandwidth(series)));
-    let tangents = sample(slope, count);
-    while (count < MOST_LEAVES && !turnsGently(tangents)) tangents = sample(slope, (count *= 2));
+  constructor(readonly path: ClosedPath) {
+    let count = Math.min(MOST_LEAVES, powerOfTwoAbove(Math.max(64, path.steps)));
+    let tangents = path.sample(count, 1);
+    while (count < MOST_LEAVES && !turnsGently(tangents)) tangents = path.sample((count *= 2), 1);
     this.count = count;
     this.tangents = tangents;
-    this.points = sample(series, count);
+    this.points = path.sample(count, 0);
 
-    const bends = sample(derivative(slope), count);
+    const bends = path.sample(count, 2);
     const sags = (this.sags = new Float64Array(2 * count));
+    const spines = (this.spines = new Float64Array(8 * count));
     for (let j = 0; j < count; j++) {
       let bend = 0;
       for (let k = j - 1; k <= j + 2; k++) bend = Math.max(bend, modulus(bends, this.slot(k)));
       // An arc of parameter length h sags by at most h²·|z″| / 8; half as much again covers |z″| between samples.
       sags[count + j] = (1.5 * bend * (TWO_PI / count) ** 2) / 8;
+      for (let k = 0; k < 4; k++) spines[4 * (count + j) + k] = this.points[this.slot(j + (k >> 1)) + (k & 1)];
     }
-    for (let width = 2; width <= count; width *= 2) {
-      for (let first = 0, node = count / width; first < count; first += width, node++) {
-        const middle = 2 * first + width;
-        sags[node] =
-          Math.max(sags[2 * node], sags[2 * node + 1]) +
-          this.chordDistance(this.points[middle], this.points[middle + 1], first, width);
+    for (let node = count - 1; node > 0; node--) this.joinChildren(node);
+  }
+
+  /** A node's spine joins the two ends of its children's spines that lie farthest apart, so a long arm stays thin. */
+  private joinChildren(node: number): void {
+    const { spines, sags } = this;
+    let longest = -1;
+    for (let a = 8 * node; a < 8 * node + 6; a += 2) {
+      for (let b = a + 2; b < 8 * node + 8; b += 2) {
+        const square = (spines[a] - spines[b]) ** 2 + (spines[a + 1] - spines[b + 1]) ** 2;
+        if (square <= longest) continue;
+        longest = square;
+        for (let k = 0; k < 4; k++) spines[4 * node + k] = spines[(k < 2 ? a : b) + (k & 1)];
       }
     }
+    for (let end = 8 * node; end < 8 * node + 8; end += 2)
+      sags[node] = Math.max(sags[node], sags[end >> 2] + this.spineDistance(spines[end], spines[end + 1], node));
   }
 
   /** Where sample j, taken round the curve, starts in `points` and `tangents`. */
@@ -67,11 +79,9 @@ export class ArcTree {
     return 2 * (j & (this.count - 1));
   }
 
-  private chordDistance(x: number, y: number, first: number, width: number): number {
-    const { points } = this;
-    const a = this.slot(first);
-    const b = this.slot(first + width);
-    return segmentDistance(x, y, points[a], points[a + 1], points[b], points[b + 1]);
+  private spineDistance(x: number, y: number, node: number): number {
+    const { spines } = this;
+    return segmentDistance(x, y, spines[4 * node], spines[4 * node + 1], spines[4 * node + 2], spines[4 * node + 3]);
   }
 
   /** (z − target)·z′ at a sample, which changes from negative to positive at a nearest point. */
@@ -80,15 +90,14 @@ export class ArcTree {
     return (this.points[i] - x) * this.tangents[i] + (this.points[i + 1] - y) * this.tangents[i + 1];
   }
 
-  /** Newton's method for the nearest point in a leaf that brackets one. Leaves that point in `jet`. */
+  /** Newton's method for the nearest point in a leaf that brackets one. */
   private descend(x: number, y: number, leaf: number, before: number, after: number): number {
-    const { jet } = this;
     const step = TWO_PI / this.count;
     let low = leaf * step;
     let high = low + step;
     let t = low + (step * before) / (before - after);
     for (let pass = 0; pass < 60; pass++) {
-      derivativesAt(this.series, t, 3, jet);
+      const jet = this.path.jet(t, 3);
       const rx = jet[0] - x;
       const ry = jet[1] - y;
       const slope = rx * jet[2] + ry * jet[3];
@@ -108,8 +117,8 @@ export class ArcTree {
     const visit = (node: number, first: number, width: number): void => {
       if (width > 1) {
         const half = width >> 1;
-        const left = this.chordDistance(x, y, first, half) - this.sags[2 * node];
-        const right = this.chordDistance(x, y, first + half, half) - this.sags[2 * node + 1];
+        const left = this.spineDistance(x, y, 2 * node) - this.sags[2 * node];
+        const right = this.spineDistance(x, y, 2 * node + 1) - this.sags[2 * node + 1];
         if (left <= right && left < best) visit(2 * node, first, half);
         if (right < best) visit(2 * node + 1, first + half, half);
         if (left > right && left < best) visit(2 * node, first, half);
@@ -119,7 +128,7 @@ export class ArcTree {
       const after = this.receding(x, y, first + 1);
       const bracketed = before < 0 && after >= 0;
       const t = bracketed ? this.descend(x, y, first, before, after) : (first * TWO_PI) / this.count;
-      const [from, i] = bracketed ? [this.jet, 0] : [this.points, 2 * first];
+      const [from, i] = bracketed ? [this.path.jet(t, 1), 0] : [this.points, 2 * first];
       // A sample must be clearly nearer to displace a true minimum.
       const distance = Math.sqrt((from[i] - x) ** 2 + (from[i + 1] - y) ** 2) * (bracketed ? 1 : 1 + 8 * EPSILON);
       if (distance >= best) return;

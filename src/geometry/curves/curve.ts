@@ -5,26 +5,25 @@ import { bandwidth, derivativesAt } from "../../numerics/fourier.js";
 import { modulus, TWO_PI } from "../../numerics/vectors.js";
 import type { Point2 } from "../../types.js";
 import { ArcTree } from "./arc-tree.js";
-import { toLocal, type Foot, type Placement, type Shape } from "../shape.js";
+import type { ClosedCurve } from "./closed-curve.js";
+import { fourierPath } from "./fourier-path.js";
+import { toLocal, type Foot, type Placement } from "../shape.js";
 
 export interface CurveData extends Placement<Point2> {
   readonly series: Float64Array;
 }
 
-export class CurveShape implements Shape<Point2, number> {
+export class CurveShape implements ClosedCurve {
   readonly arcs: ArcTree;
-  /** The enclosed area in the curve's own frame. */
   readonly area: number;
-  /** 1 when the parameter runs anticlockwise, and −1 otherwise. */
   readonly orientation: number;
-  /** The largest |z′| in the curve's own frame. */
   readonly topSpeed: number = 0;
   /** The highest rate at which the tangent turns, in radians for each unit of t. */
   readonly topTurn: number = 0;
 
   constructor(
     readonly data: CurveData,
-    arcs = new ArcTree(data.series),
+    arcs = new ArcTree(fourierPath(data.series)),
   ) {
     let area = 0;
     for (let i = 0, k = -bandwidth(data.series); i < data.series.length; i += 2, k++)
@@ -77,7 +76,6 @@ export class CurveShape implements Shape<Point2, number> {
     };
   }
 
-  /** A parameter and its position, for messages. */
   place(t: number): string {
     return `t = ${brief(t, 4)}, at ${briefPoint(this.point(t), this.data.scale)}`;
   }

@@ -2,10 +2,11 @@
 
 import { brief, InputError } from "../../errors.js";
 import { fitFourier } from "../../numerics/fit-fourier.js";
-import { derivativesAt, meanIndex, modeSizes } from "../../numerics/fourier.js";
+import { meanIndex, modeSizes } from "../../numerics/fourier.js";
 import { EPSILON, largest, modulus, powerOfTwoAbove, scaled, sum, TWO_PI } from "../../numerics/vectors.js";
 import type { Point2 } from "../../types.js";
 import { selfContact } from "./approach.js";
+import type { Jet } from "./closed-curve.js";
 import { CurveShape, type CurveData } from "./curve.js";
 import { checkExtent, faultAt, thickness } from "../shape.js";
 
@@ -18,10 +19,11 @@ const JUMP = 2e-3;
 function findHalt({ arcs, topSpeed }: CurveShape): number | undefined {
   const speed = (j: number): number => modulus(arcs.tangents, arcs.slot(j));
   const step = TWO_PI / arcs.count;
+  let jetAt: Jet | undefined;
   for (let j = 0; j < arcs.count; j++) {
     if (speed(j) > 0.05 * topSpeed || speed(j) > speed(j - 1) || speed(j) > speed(j + 1)) continue;
     for (let pass = 0, t = j * step; pass < 30 && Math.abs(t - j * step) <= step; pass++) {
-      const jet = derivativesAt(arcs.series, t, 3);
+      const jet = (jetAt ??= arcs.path.fastJet())(t, 3);
       if (modulus(jet, 2) < HALT * topSpeed) return t;
       t -= (jet[2] * jet[4] + jet[3] * jet[5]) / modulus(jet, 4) ** 2;
     }
@@ -60,6 +62,7 @@ export function curveFromSeries(
   if (roughAt !== undefined && error > JUMP * radius) {
     throw new InputError(
       `${where}: the position jumps by about ${brief(error, 1)} near ${shape.place(roughAt)}, so the curve is not closed. The position must be continuous.`,
+      { parameter: roughAt, point: shape.point(roughAt) },
     );
   }
   if (laps(series) > 1) {
@@ -74,6 +77,7 @@ export function curveFromSeries(
     const [first, second] = contact.parameters;
     throw new InputError(
       `${where}: the curve crosses itself, touches itself or is traced twice: ${shape.place(first)}, meets t = ${brief(second, 4)}. A boundary must be a simple curve.`,
+      { parameter: first, point: shape.point(first) },
     );
   }
   if (shape.area < 8 * touching)
@@ -104,6 +108,7 @@ export function fitCurve(where: string, position: (t: number) => Point2): CurveS
     if (gap > 1e-7 * largest(samples) + 16 * rounding) {
       throw new InputError(
         `${where}: position(0) and position(2π) are ${brief(gap)} apart, so the curve is not closed. The parameter must have period 2π.`,
+        { parameter: 0, point: start },
       );
     }
     return samples;

@@ -1,10 +1,10 @@
 // The domain that a set of curves bounds: which curve is outermost, and how near the curves come to each other.
 
-import { brief, briefPoint, InputError } from "../../errors.js";
+import { brief, briefPoint, InputError, type Place } from "../../errors.js";
 import { largest, powerOfTwoAbove, TWO_PI } from "../../numerics/vectors.js";
 import type { Point2 } from "../../types.js";
 import { nearestApproach, type PlacedArcs } from "./approach.js";
-import type { CurveShape } from "./curve.js";
+import type { ClosedCurve } from "./closed-curve.js";
 import { thickness } from "../shape.js";
 
 /** The stated 1e-60, with room for the rounding of scales. On a smaller curve the sums' floor on r² would show. */
@@ -14,11 +14,12 @@ const LEAST_SCALE = 1e-61;
 export interface Gap {
   readonly distance: number;
   readonly description: string;
+  readonly place: Place;
 }
 
 /** Lengths are in a shared frame, (position − origin) / scale, in which every curve lies inside the unit square. */
-export interface Region {
-  readonly curves: readonly CurveShape[];
+export interface Region<C extends ClosedCurve = ClosedCurve> {
+  readonly curves: readonly C[];
   /** The index of the curve round all the others, or −1 in an exterior problem. The others are holes. */
   readonly outer: number;
   readonly origin: Point2;
@@ -30,14 +31,14 @@ export interface Region {
 }
 
 /** Half the width and height of a box about the curve's origin that holds it. */
-function reach({ arcs, data }: CurveShape): Point2 {
+function reach({ arcs, data }: ClosedCurve): Point2 {
   const sag = largest(arcs.sags.subarray(arcs.count));
   const half = [0, 0];
   arcs.points.forEach((x, i) => (half[i & 1] = Math.max(half[i & 1], Math.abs(x))));
   return [(half[0] + sag) * data.scale, (half[1] + sag) * data.scale];
 }
 
-function sharedFrame(curves: readonly CurveShape[], reaches: readonly Point2[]): { origin: Point2; scale: number } {
+function sharedFrame(curves: readonly ClosedCurve[], reaches: readonly Point2[]): { origin: Point2; scale: number } {
   const edge = (k: number, sign: number): number =>
     sign * Math.max(...curves.map(({ data }, c) => sign * data.origin[k] + reaches[c][k]));
   const origin: Point2 =
@@ -48,15 +49,16 @@ function sharedFrame(curves: readonly CurveShape[], reaches: readonly Point2[]):
   };
 }
 
-function encloses(curve: CurveShape, other: CurveShape): boolean {
+function encloses(curve: ClosedCurve, other: ClosedCurve): boolean {
   return curve.foot(other.point(0)).depth > 0;
 }
 
-function checkNesting(curves: readonly CurveShape[], outer: number, overlapping: readonly [number, number][]): void {
+function checkNesting(curves: readonly ClosedCurve[], outer: number, overlapping: readonly [number, number][]): void {
   curves.forEach((curve, c) => {
     if (outer < 0 || c === outer || encloses(curves[outer], curve)) return;
     throw new InputError(
       `solveLaplace: curve ${c} lies outside curve ${outer}, so no curve is outermost. An interior problem needs one curve round all the others; use side: "exterior" for the region outside them all.`,
+      { boundaryIndex: c, parameter: 0, point: curve.point(0) },
     );
   });
   for (const [hole, other] of overlapping.flatMap(([a, b]) => [
@@ -66,11 +68,12 @@ function checkNesting(curves: readonly CurveShape[], outer: number, overlapping:
     if (hole === outer || other === outer || !encloses(curves[hole], curves[other])) continue;
     throw new InputError(
       `solveLaplace: curve ${other} lies inside curve ${hole}, ${outer < 0 ? "and the domain is outside them all" : "which is a hole in the domain"}. Remove one of them.`,
+      { boundaryIndex: other, parameter: 0, point: curves[other].point(0) },
     );
   }
 }
 
-export function arrange(curves: readonly CurveShape[], exterior: boolean): Region {
+export function arrange<C extends ClosedCurve>(curves: readonly C[], exterior: boolean): Region<C> {
   const reaches = curves.map(reach);
   const { origin, scale } = sharedFrame(curves, reaches);
   const placed = curves.map(({ arcs, data }) => ({
@@ -81,7 +84,9 @@ export function arrange(curves: readonly CurveShape[], exterior: boolean): Regio
   }));
   const speck = placed.findIndex((own) => own.scale < LEAST_SCALE);
   if (speck >= 0)
-    throw new InputError(`solveLaplace: curve ${speck} is less than 1e-60 of the size of the whole. Enlarge it.`);
+    throw new InputError(`solveLaplace: curve ${speck} is less than 1e-60 of the size of the whole. Enlarge it.`, {
+      boundaryIndex: speck,
+    });
   const areas = curves.map(({ area }, c) => area * placed[c].scale ** 2);
   const outer = exterior ? -1 : areas.indexOf(Math.max(...areas));
 
@@ -102,13 +107,17 @@ export function arrange(curves: readonly CurveShape[], exterior: boolean): Regio
       const approach = nearestApproach(placed[a], placed[b], limit, touching);
       if (!approach) continue;
       const { distance, parameters } = approach;
-      const place = briefPoint(curves[a].point(parameters[0]), curves[a].data.scale);
+      const point = curves[a].point(parameters[0]);
+      const place = { boundaryIndex: a, parameter: parameters[0], point };
+      const near = briefPoint(point, curves[a].data.scale);
       if (distance <= touching)
         throw new InputError(
-          `solveLaplace: curves ${a} and ${b} touch or cross near ${place}. Boundaries must keep apart.`,
+          `solveLaplace: curves ${a} and ${b} touch or cross near ${near}. Boundaries must keep apart.`,
+          place,
         );
-      const description = `The gap of about ${brief(distance * scale, 2)} between curves ${a} and ${b}, near ${place},`;
-      for (const c of [a, b]) if (distance < (gaps[c]?.distance ?? ranges[c])) gaps[c] = { distance, description };
+      const description = `The gap of about ${brief(distance * scale, 2)} between curves ${a} and ${b}, near ${near},`;
+      for (const c of [a, b])
+        if (distance < (gaps[c]?.distance ?? ranges[c])) gaps[c] = { distance, description, place };
     }
   }
   checkNesting(curves, outer, overlapping);

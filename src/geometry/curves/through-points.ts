@@ -5,15 +5,15 @@
 // it analytic, and its control points are moved so that the blurred curve still meets the given ones.
 
 import { brief, briefPoint, InputError } from "../../errors.js";
-import { lagrangeTaps, TAPS } from "../../kernels/rings.js";
 import { smoothLength } from "../../numerics/fft.js";
-import { bandwidth, interpolate, modeSizes, sample, truncate } from "../../numerics/fourier.js";
+import { bandwidth, interpolate, modeSizes, truncate } from "../../numerics/fourier.js";
 import { gmres } from "../../numerics/gmres.js";
 import { termsWithin } from "../../numerics/plateau.js";
 import { addScaled, EPSILON, largest, sum, TWO_PI } from "../../numerics/vectors.js";
 import type { Point2 } from "../../types.js";
 import type { CurveShape } from "./curve.js";
 import { curveFromSeries } from "./fit-curve.js";
+import { interpolatedJet } from "./fourier-path.js";
 
 export const MOST_POINTS = 16384;
 const MOST_MODES = 65536;
@@ -86,20 +86,10 @@ function sampleSpline(values: Float64Array, steps: readonly number[], n: number)
   return out;
 }
 
-/** A series at any parameters, by local interpolation from a fine grid. */
 function sampleAt(series: Float64Array, parameters: readonly number[]): Float64Array {
-  const n = smoothLength(16 * bandwidth(series));
-  const fine = sample(series, n);
+  const jet = interpolatedJet(series);
   const out = new Float64Array(2 * parameters.length);
-  parameters.forEach((t, j) => {
-    const position = (t * n) / TWO_PI;
-    const below = Math.floor(position);
-    lagrangeTaps(position - below).forEach((weight, k) => {
-      const slot = 2 * ((below + k + 1 - TAPS / 2 + n) % n);
-      out[2 * j] += weight * fine[slot];
-      out[2 * j + 1] += weight * fine[slot + 1];
-    });
-  });
+  parameters.forEach((t, j) => out.set(jet(t, 1).subarray(0, 2), 2 * j));
   return out;
 }
 
@@ -125,6 +115,7 @@ function blurredSpline(points: readonly Point2[], origin: Point2): { series: Flo
     const crowded = spans.indexOf(Math.min(...spans));
     throw new InputError(
       `curveThrough: the points near ${briefPoint(points[crowded], perimeter)} are only ${brief(lengths[crowded])} apart on an outline of length ${brief(perimeter)}. Thin them out.`,
+      { point: points[crowded] },
     );
   }
   return { series, knots };
@@ -155,7 +146,7 @@ function fairSeries(points: readonly Point2[]): Float64Array {
   return out;
 }
 
-export function fitOutline(flat: Float64Array): CurveShape {
+export function fitThroughPoints(flat: Float64Array): CurveShape {
   const points = withoutRepeats(flat);
   const count = points.length;
   if (count < 3)

@@ -1,9 +1,13 @@
-// The default method in the plane: the barycentric form of Cauchy's formula (Helsing and Ojala 2008), which is accurate
-// at every distance. Its denominator also tells the side, so the geometry is searched only for targets in doubt.
+// The default method on equal steps: the barycentric form of Cauchy's formula (Helsing and Ojala 2008),
+//
+//   V(z) = (V(∞) + Σ V_j w_j / (z_j − z)) / D(z),   D(z) = [exterior] + Σ w_j / (z_j − z),
+//
+// whose two quadrature errors cancel at every distance. Re D is near 1 in the domain, 1/2 on the boundary and 0 beyond
+// it, so it also tells the side, and the geometry is searched only for targets that it leaves undecided.
 
 import type { Evaluator, Progress, Snapshot } from "../../engine.js";
-import { CurveShape, type CurveData } from "../../geometry/curves/curve.js";
-import { thickness } from "../../geometry/shape.js";
+import type { ClosedCurve } from "../../geometry/curves/closed-curve.js";
+import { thickness, type Placement } from "../../geometry/shape.js";
 import { evaluateCell, evaluateCells } from "../../kernels/cells.js";
 import { EPSILON, modulus } from "../../numerics/vectors.js";
 import type { Point2 } from "../../types.js";
@@ -12,21 +16,24 @@ import { singleCell, type Barycentric, type Cells, type Nodes } from "./records.
 import { nearLimit } from "./subdivision.js";
 
 export interface PlaneSnapshot extends Snapshot {
-  readonly curves: readonly CurveData[];
+  readonly curves: readonly Placement<Point2>[];
   readonly outer: number;
   readonly origin: Point2;
   readonly scale: number;
   readonly points: Float64Array;
   readonly weights: Float64Array;
-  readonly wobble: number;
+  /** The largest |Re D − 1/2| on the boundary, for the denominator D of the barycentric formula. */
+  readonly denominatorError: number;
   /** The function's own relative error. Expansions stop well below it. */
   readonly precision: number;
   readonly value: Barycentric;
   readonly slope: Barycentric;
 }
 
+/** The polynomials of the quadtree stop at this share of the error estimate. */
+export const TRUNCATION_SHARE = 1 / 20;
 /** Above this the denominator is not trusted to tell the side. */
-export const MOST_WOBBLE = 0.2;
+export const MOST_DENOMINATOR_ERROR = 0.2;
 /** Building the quadtree costs about as much as direct sums for this many targets, divided by its near limit. */
 const TREE_COST = 150000;
 /** Node–target pairs for each call of the kernel. Short calls let the engine optimise it early. */
@@ -60,8 +67,8 @@ class CellStore {
       1 / snapshot.scale,
       this.cells.halfWidth,
       this.cells.beyond,
-      nodes.doubt,
-      nodes.margin,
+      nodes.sideMargin,
+      nodes.roundingMargin,
       this.cells.levels,
     );
     return this;
@@ -71,27 +78,30 @@ class CellStore {
 export class PlaneField implements Evaluator {
   private readonly value: CellStore;
   private readonly slope: CellStore;
+  private curves?: readonly ClosedCurve[];
   private readonly leastWeight: number = Infinity;
   private readonly target = new Float64Array(2);
   private readonly result = new Float64Array(2);
 
   constructor(
     private readonly snapshot: PlaneSnapshot,
-    private curves?: readonly CurveShape[],
+    /** Makes the curves, which only a target very near one of them needs. */
+    private readonly makeCurves: () => readonly ClosedCurve[],
   ) {
-    const { points, weights, wobble, scale } = snapshot;
-    const precision = Math.min(1e-7, Math.max(4 * EPSILON, snapshot.precision / 20 || 0));
+    const { points, weights, denominatorError, scale } = snapshot;
+    const precision = Math.min(1e-7, Math.max(4 * EPSILON, TRUNCATION_SHARE * snapshot.precision || 0));
     for (let i = 0; i < weights.length; i += 2) this.leastWeight = Math.min(this.leastWeight, modulus(weights, i));
     // At a depth d beside a node of weight w, the real part of the denominator D is about 1/2 + |D|²·d / |w|.
-    const margin = (2 * Math.max(...snapshot.curves.map(thickness))) / scale / this.leastWeight;
-    const doubt = wobble <= MOST_WOBBLE ? 2 * wobble + 4 * precision + 1e-13 : Infinity;
-    const nodes = { points, weights, exterior: snapshot.outer < 0, doubt, margin };
+    const roundingMargin = (2 * Math.max(...snapshot.curves.map(thickness))) / scale / this.leastWeight;
+    const sideMargin =
+      denominatorError <= MOST_DENOMINATOR_ERROR ? 2 * denominatorError + 4 * precision + 1e-13 : Infinity;
+    const nodes = { points, weights, exterior: snapshot.outer < 0, sideMargin, roundingMargin };
     this.value = new CellStore(snapshot, nodes, snapshot.value, precision);
     this.slope = new CellStore(snapshot, nodes, snapshot.slope, precision);
   }
 
   private inDomain(target: Float64Array): boolean {
-    this.curves ??= this.snapshot.curves.map((data) => new CurveShape(data));
+    this.curves ??= this.makeCurves();
     return this.curves.every((curve, c) => {
       const { origin, scale } = curve.data;
       const isOuter = c === this.snapshot.outer;
@@ -100,7 +110,7 @@ export class PlaneField implements Evaluator {
     });
   }
 
-  /** Settles the doubtful target in `this.target` by the geometry, and leaves its value in `this.result`. */
+  /** Settles the undecided target in `this.target` by the geometry, and leaves its value in `this.result`. */
   private settle({ cells: { tree, records, nodes, beyond, halfWidth, levels } }: CellStore): void {
     const { target, result } = this;
     const { origin, scale } = this.snapshot;
@@ -122,11 +132,11 @@ export class PlaneField implements Evaluator {
     const out = new Float64Array(components * count);
     const { cells, settings, nearNodes } = store.expect(count);
     const chunk = Math.ceil(Math.max(16, PAIRS_PER_CALL / nearNodes));
-    const doubtful = new Int32Array(Math.min(chunk, count));
+    const undecided = new Int32Array(Math.min(chunk, count));
     for (let first = 0; first < count; first += chunk) {
       const end = Math.min(count, first + chunk);
       const part = out.subarray(components * first, components * end);
-      const doubts = evaluateCells(
+      const left = evaluateCells(
         settings,
         cells.tree,
         cells.records,
@@ -135,9 +145,9 @@ export class PlaneField implements Evaluator {
         end - first,
         components,
         part,
-        doubtful,
+        undecided,
       );
-      for (const i of doubtful.subarray(0, doubts)) {
+      for (const i of undecided.subarray(0, left)) {
         this.target.set(targets.subarray(2 * (first + i), 2 * (first + i) + 2));
         this.settle(store);
         part[components * i] = this.result[0];

@@ -11,22 +11,23 @@ import { nearLimit, packTree, splitLogarithms, subdivide } from "./subdivision.j
 const SIZE = 2 * TERMS;
 /** The root of an exterior problem. The curves lie in the unit square, so a multipole expansion serves beyond it. */
 const EXTERIOR_HALF_WIDTH = 4;
+const HALF_STEP_WITH_SLACK = 0.55;
 const TABLE_LEVELS = 7;
 /** A collapse is tried with each of these numbers of terms, since its cost is their square. */
 const COLLAPSE_TERMS = [16, TERMS];
 
 type FullRecord = CellRecord & Required<Pick<CellRecord, "ratio" | "runs">>;
 
-/** How far the boundary strays from the node at `points[i]` before another is nearer: half a step, and rounding. */
-function strayOf({ weights, margin }: Nodes, i: number): number {
-  return modulus(weights, i) * (0.55 * TWO_PI + margin);
+/** The radius of a disc round the node at `points[i]` that holds its share of the curve. A step is 2π|w| long. */
+function coveringRadius({ weights, roundingMargin }: Nodes, i: number): number {
+  return modulus(weights, i) * (HALF_STEP_WITH_SLACK * TWO_PI + roundingMargin);
 }
 
 /** Widens tight clusters, so that a cell from which a cluster is far is also clear of the boundary round its nodes. */
 function widenClusters({ discs, links }: Clusters, nodes: Nodes): void {
   for (let c = 0; 4 * c < links.length; c++) {
     for (let j = links[4 * c + 2]; j < links[4 * c + 3]; j++)
-      discs[3 * c + 2] = Math.max(discs[3 * c + 2], 0.6 * strayOf(nodes, 2 * j));
+      discs[3 * c + 2] = Math.max(discs[3 * c + 2], 0.6 * coveringRadius(nodes, 2 * j));
   }
 }
 
@@ -48,7 +49,7 @@ class Simplifier {
     const { points } = this.nodes;
     for (let r = 0; r < runs.length; r += 2) {
       for (let j = 2 * runs[r]; j < Math.min(2 * runs[r + 1], points.length); j += 2) {
-        const clearance = radius + strayOf(this.nodes, j);
+        const clearance = radius + coveringRadius(this.nodes, j);
         if ((points[j] - x) ** 2 + (points[j + 1] - y) ** 2 < clearance * clearance) return false;
       }
     }
@@ -124,8 +125,8 @@ class Simplifier {
     } = record;
     if (this.isClear(record)) {
       const excess = this.expand(record, 1)[1][0] - 0.5;
-      if (excess < -this.nodes.doubt) return undefined;
-      const collapsed = excess > this.nodes.doubt && this.collapse(record);
+      if (excess < -this.nodes.sideMargin) return undefined;
+      const collapsed = excess > this.nodes.sideMargin && this.collapse(record);
       if (collapsed) return collapsed;
     }
     const length = 2 * Math.max(2, termsNeeded(numerator, this.budget), termsNeeded(denominator, this.precision));

@@ -16,8 +16,8 @@ export interface Nodes {
   readonly points: Float64Array;
   readonly weights: Float64Array;
   readonly exterior: boolean;
-  readonly doubt: number;
-  readonly margin: number;
+  readonly sideMargin: number;
+  readonly roundingMargin: number;
 }
 
 export interface Cells {

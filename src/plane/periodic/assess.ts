@@ -19,7 +19,7 @@ export interface Attempt {
   /** The misfit at each node of the fine grid. */
   readonly misfits: Float64Array;
   /** The error in the domain beyond the misfit. */
-  readonly drift: number;
+  readonly neumannError: number;
   readonly converged: boolean;
 }
 
@@ -40,8 +40,12 @@ export interface Assessment {
   readonly curves: readonly CurveError[];
 }
 
-export function assess({ checker, traces, misfits, drift }: Attempt, data: Data, accuracy: Accuracy): Assessment {
-  const { grid, fine, wobbles } = checker;
+export function assess(
+  { checker, traces, misfits, neumannError }: Attempt,
+  data: Data,
+  accuracy: Accuracy,
+): Assessment {
+  const { grid, fine, denominatorErrors } = checker;
   const { region, counts } = grid;
   const size = Math.max(...traces.map((trace) => trace.size));
   const noise = Math.max(...traces.map((trace) => trace.noise));
@@ -70,9 +74,9 @@ export function assess({ checker, traces, misfits, drift }: Attempt, data: Data,
     return { error, forGradient, worst: (TWO_PI * (worst - fine.starts[c])) / fine.counts[c] };
   });
   const misfit = Math.max(...curves.map(({ error }) => error));
-  const share = misfit > 0 ? misfit / (misfit + drift) : 1;
+  const share = misfit > 0 ? misfit / (misfit + neumannError) : 1;
   // Where the denominator may vanish in the domain, the maximum principle no longer bounds the error by the misfit.
-  const estimate = (misfit + drift) * (Math.max(...wobbles) < 0.5 ? 1 : 10) + budget.floor;
+  const estimate = (misfit + neumannError) * (Math.max(...denominatorErrors) < 0.5 ? 1 : 10) + budget.floor;
   return {
     n: Math.max(...counts),
     size,

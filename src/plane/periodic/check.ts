@@ -12,14 +12,14 @@ import { planSummation, type Summation } from "../multipole/summation.js";
  */
 export const FINER = 5;
 
-/** Covers the wobble's peaks between the check points. */
-export const UNSEEN_WOBBLE = 2;
+/** Covers the denominator error's peaks between the check points. */
+export const BETWEEN_CHECKS = 2;
 
 /**
- * The wobble at a tip, which can be too narrow for the check points to see. Where the tangent turns at a rate r, the
+ * The denominator's error at a tip, which can be too narrow for the check points to see. Where the tangent turns at a rate r, the
  * kernel has a pole 2 / r from the real parameters.
  */
-function wobbleAtTip({ topTurn }: CurveShape, n: number): number {
+function errorAtTip({ topTurn }: CurveShape, n: number): number {
   return Math.exp((-2 * n) / topTurn);
 }
 
@@ -47,7 +47,7 @@ export class Checker {
    * For each curve, how far the real part of the denominator strays from 1/2 along it. While this stays under 1/2
    * the denominator has no zero in the domain, and its real part tells the two sides apart.
    */
-  readonly wobbles: number[];
+  readonly denominatorErrors: number[];
   private readonly summation: Summation;
   private readonly denominators: Float64Array;
 
@@ -62,13 +62,16 @@ export class Checker {
     // The sums leave out a node's own term only if the target is that node to the last bit.
     this.summation = planSummation(grid.points, withNodes(fine.points.slice(), grid.points));
     this.denominators = this.sums(grid.weights, grid.region.outer < 0 ? 1 : 0);
-    this.wobbles = grid.region.curves.map((curve, c) => {
+    this.denominatorErrors = grid.region.curves.map((curve, c) => {
       const denominators = fine.part(this.denominators, c);
       const own = ownTerms(grid, c);
-      let wobble = wobbleAtTip(curve, own.length);
+      let denominatorError = errorAtTip(curve, own.length);
       for (let j = 0; j < FINER * own.length; j++)
-        wobble = Math.max(wobble, Math.abs(denominators[2 * j] + (j % FINER ? 0 : own[j / FINER]) - 0.5));
-      return UNSEEN_WOBBLE * wobble;
+        denominatorError = Math.max(
+          denominatorError,
+          Math.abs(denominators[2 * j] + (j % FINER ? 0 : own[j / FINER]) - 0.5),
+        );
+      return BETWEEN_CHECKS * denominatorError;
     });
   }
 

@@ -1,32 +1,32 @@
 // How many nodes each curve gets: at first, and after each attempt.
 
 import { ConvergenceError } from "../../errors.js";
-import type { Region } from "../../geometry/curves/region.js";
 import { growth } from "../../numerics/error-budget.js";
 import { smoothLength } from "../../numerics/fft.js";
 import { modeSizes } from "../../numerics/fourier.js";
 import { termsWithin } from "../../numerics/plateau.js";
 import type { Assessment, Attempt, CurveError } from "./assess.js";
-import { MOST_WOBBLE } from "../evaluate/auto.js";
-import { UNSEEN_WOBBLE } from "./check.js";
+import { MOST_DENOMINATOR_ERROR } from "../evaluate/auto.js";
+import { BETWEEN_CHECKS } from "./check.js";
 import type { Data } from "./data.js";
 import { unseen } from "./trace.js";
+import type { SmoothRegion } from "./grid.js";
 
 export const MOST_NODES = 1 << 19;
 const LEAST_NODES = 16;
 /** Input that is not smooth gains little from more nodes than this. */
 const MOST_FLAWED_NODES = 8192;
-/** n must be this many times speed / gap, which keeps the wobble that a neighbour causes near e⁻⁴. */
+/** n must be this many times speed / gap, which keeps the denominatorError that a neighbour causes near e⁻⁴. */
 const NODES_PER_GAP = 4;
 const MOST_GAP_NODES = 65536;
 /** The misfit that a curve causes on others is taken to be at most this many times its own. */
 const MOST_AMPLIFICATION = 100;
 /** A curve that looks resolved stops growing once this many times the nodes have not halved its error. */
 const MOST_WASTE = 8;
-/** While a wobble above this still falls, more nodes are not wasted: the error on a thin body falls late. */
+/** While a denominatorError above this still falls, more nodes are not wasted: the error on a thin body falls late. */
 const LEAST_WOBBLE = 1e-9;
 
-function firstCount(region: Region, c: number, data: Data, tolerance: number, most: number): number {
+function firstCount(region: SmoothRegion, c: number, data: Data, tolerance: number, most: number): number {
   const { data: shape, topSpeed } = region.curves[c];
   const gap = region.gaps[c];
   if (shape.halts)
@@ -81,15 +81,17 @@ export class Counts {
   private lastWobbles?: readonly number[];
 
   constructor(
-    private readonly region: Region,
+    private readonly region: SmoothRegion,
     private readonly data: Data,
     private readonly tolerance: number,
   ) {
     const { curves } = region;
     this.ceilings = curves.map((curve, c) => (curve.data.flaw || data.flaws[c].cause ? MOST_FLAWED_NODES : MOST_NODES));
-    // Asking more of a lone curve's wobble ties n to the shape too, so that `withData` has room for other data.
+    // Asking more of a lone curve's denominatorError ties n to the shape too, so that `withData` has room for other data.
     this.wobbleGoal =
-      curves.length === 1 ? Math.min(MOST_WOBBLE, UNSEEN_WOBBLE * Math.max(1e-6, Math.sqrt(tolerance))) : MOST_WOBBLE;
+      curves.length === 1
+        ? Math.min(MOST_DENOMINATOR_ERROR, BETWEEN_CHECKS * Math.max(1e-6, Math.sqrt(tolerance)))
+        : MOST_DENOMINATOR_ERROR;
     this.gains = curves.map(() => ({ error: Infinity, count: 1 }));
   }
 
@@ -102,7 +104,7 @@ export class Counts {
     const { ceilings, wobbleGoal, gains } = this;
     const {
       grid: { counts },
-      wobbles,
+      denominatorErrors,
     } = attempt.checker;
     const foreign = findForeign(attempt, curves, this.data);
     const aims = aimsAtSources(curves, foreign);
@@ -112,8 +114,8 @@ export class Counts {
       if (error <= gains[c].error / 2 || error > 4 * gains[c].error) gains[c] = { error, count: counts[c] };
       const wasted = counts[c] / gains[c].count;
       const atRounding = error < 1000 * noise && wasted > 1;
-      const wobble = wobbles[c];
-      const settling = wobble > LEAST_WOBBLE && wobble < (this.lastWobbles?.[c] ?? Infinity) / 2;
+      const denominatorError = denominatorErrors[c];
+      const settling = denominatorError > LEAST_WOBBLE && denominatorError < (this.lastWobbles?.[c] ?? Infinity) / 2;
       const stuck = foreign[c] && !settling;
       const done = error <= aims[c] || atRounding || (stuck && wasted >= MOST_WASTE);
       // In a symmetric problem the curve to blame can alias its error away, and look resolved.
@@ -122,10 +124,12 @@ export class Counts {
       this.thorough ||= !done && wasted > 1;
       return Math.max(
         done ? 1 : growth(error, aims[c], size, 1.2, 2),
-        wobble <= (ceilings[c] < MOST_NODES ? MOST_WOBBLE : wobbleGoal) ? 1 : growth(wobble, wobbleGoal, 1, 1.2, 4),
+        denominatorError <= (ceilings[c] < MOST_NODES ? MOST_DENOMINATOR_ERROR : wobbleGoal)
+          ? 1
+          : growth(denominatorError, wobbleGoal, 1, 1.2, 4),
       );
     });
-    this.lastWobbles = wobbles;
+    this.lastWobbles = denominatorErrors;
     return counts.map((n, c) => Math.max(n, Math.min(ceilings[c], smoothLength(n * Math.max(forAll, factors[c])))));
   }
 }

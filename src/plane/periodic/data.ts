@@ -1,13 +1,13 @@
 // The user's boundary data as Fourier series, one for each curve.
 
-import type { Accuracy } from "../../engine.js";
-import type { Region } from "../../geometry/curves/region.js";
+import type { Accuracy, ConditionKind } from "../../engine.js";
 import { faultAt } from "../../geometry/shape.js";
 import { checkDataSize, checkNetFlux, dataFlaw, type InputFlaw } from "../../numerics/error-budget.js";
 import { fitFourier, type FourierFit } from "../../numerics/fit-fourier.js";
 import { antiderivative, derivative, meanIndex, sample } from "../../numerics/fourier.js";
 import { EPSILON, largest, modulus, scaled, sum, TWO_PI } from "../../numerics/vectors.js";
 import type { BoundaryData, Point2 } from "../../types.js";
+import type { SmoothRegion } from "./grid.js";
 
 export type CurveFunction = BoundaryData<Point2, number>;
 
@@ -31,7 +31,7 @@ const INTEGRAL_GAIN = 24;
 
 /** The data at t = shift + 2πj / n, times the speed where they are `perLength`. */
 function sampleData(
-  region: Region,
+  region: SmoothRegion,
   c: number,
   data: CurveFunction,
   perLength: boolean,
@@ -56,7 +56,7 @@ function sampleData(
 }
 
 function fitAll(
-  region: Region,
+  region: SmoothRegion,
   perLength: readonly boolean[],
   data: readonly CurveFunction[],
   accuracy: Accuracy,
@@ -92,12 +92,13 @@ function fitAll(
 
 /** With `balanced`, the fluxes must add up to zero; what rounding leaves is taken off the outer curve. */
 export function fitData(
-  region: Region,
-  neumann: readonly boolean[],
+  region: SmoothRegion,
+  kinds: readonly ConditionKind[],
   data: readonly CurveFunction[],
   accuracy: Accuracy,
   balanced: boolean,
 ): Data {
+  const neumann = kinds.map((kind) => kind === "neumann");
   const fits = fitAll(region, neumann, data, accuracy);
   const means = fits.map(({ series }) => series[meanIndex(series)]);
   const levels = means.filter((_, c) => !neumann[c]);

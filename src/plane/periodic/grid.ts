@@ -1,7 +1,11 @@
 // The discretisation: each curve at its own number of equal steps of the parameter, from t = 0, in the shared frame.
 
+import type { CurveShape } from "../../geometry/curves/curve.js";
 import type { Region } from "../../geometry/curves/region.js";
 import { derivative, sample } from "../../numerics/fourier.js";
+
+/** A region whose curves are Fourier series. */
+export type SmoothRegion = Region<CurveShape>;
 
 export class Grid {
   /** The index of each curve's first node, and last the total. */
@@ -13,7 +17,7 @@ export class Grid {
   readonly weights: Float64Array;
 
   constructor(
-    readonly region: Region,
+    readonly region: SmoothRegion,
     readonly counts: readonly number[],
   ) {
     for (const count of counts) this.starts.push(this.total + count);

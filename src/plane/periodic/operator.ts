@@ -11,6 +11,7 @@
 // redundant equation instead; it adds a slack unknown, and a gauge or the balance of flux. An exterior problem adds
 // V(∞). The unknowns are one real number a node, then one a curve, then V(∞).
 
+import type { ConditionKind } from "../../engine.js";
 import { deepPoint } from "../../geometry/curves/region.js";
 import { derivative } from "../../numerics/fourier.js";
 import { gmres, type LinearMap } from "../../numerics/gmres.js";
@@ -61,29 +62,29 @@ export class Operator {
 
   constructor(
     readonly grid: Grid,
-    readonly neumann: readonly boolean[],
+    readonly kinds: readonly ConditionKind[],
     anchors?: Float64Array,
   ) {
     const { region } = grid;
     this.holes = region.curves.map((_, c) => c).filter((c) => c !== region.outer);
     this.anchors = anchors ?? Float64Array.from(this.holes.flatMap((c) => deepPoint(region, c)));
     this.exterior = region.outer < 0;
-    this.anyDirichlet = neumann.includes(false);
+    this.anyDirichlet = kinds.includes("dirichlet");
     this.cauchy = subtractedSum(grid);
     this.logarithms = new Logarithms(grid, this.anchors);
-    this.precondition = buildPreconditioner(grid, neumann, this.holes, this.anchors);
+    this.precondition = buildPreconditioner(grid, kinds, this.holes, this.anchors);
   }
 
   private strengthsOf(x: Float64Array, given?: Given): Float64Array {
     return Float64Array.from(this.holes, (c) =>
-      this.neumann[c] ? -(given?.fluxes[c] ?? 0) / TWO_PI : x[this.grid.total + c],
+      this.kinds[c] === "neumann" ? -(given?.fluxes[c] ?? 0) / TWO_PI : x[this.grid.total + c],
     );
   }
 
   /** By how much the strengths miss the flux that the outer curve, or infinity, prescribes; if it prescribes one. */
   private imbalance(strengths: Float64Array, given?: Given): number | undefined {
     const { outer } = this.grid.region;
-    if (!this.anyDirichlet || !(this.exterior || this.neumann[outer])) return undefined;
+    if (!this.anyDirichlet || !(this.exterior || this.kinds[outer] === "neumann")) return undefined;
     return sum(strengths) - (this.exterior ? 0 : (given?.fluxes[outer] ?? 0) / TWO_PI);
   }
 
@@ -93,7 +94,8 @@ export class Operator {
     const logs = this.logarithms.sample(strengths);
     const values = new Float64Array(2 * total);
     const slopes = new Float64Array(total);
-    this.neumann.forEach((neumann, c) => {
+    this.kinds.forEach((kind, c) => {
+      const neumann = kind === "neumann";
       const known = neumann ? 1 : 0;
       const constant = neumann && c !== region.outer ? x[total + c] : 0;
       for (let j = starts[c]; j < starts[c + 1]; j++) {
@@ -115,7 +117,8 @@ export class Operator {
       for (let i = 0; i < sums.length; i++) sums[i] += (i & 1 ? 0 : atInfinity) - values[i];
       out[x.length - 1] = imbalance ?? atInfinity;
     }
-    this.neumann.forEach((neumann, c) => {
+    this.kinds.forEach((kind, c) => {
+      const neumann = kind === "neumann";
       const part = neumann ? 0 : 1;
       const diagonal = (neumann ? region.signs[c] : -region.signs[c]) / counts[c];
       const isOuter = c === region.outer;
@@ -135,20 +138,20 @@ export class Operator {
     tolerance: number,
     onProgress?: (fraction: number) => void,
   ): BoundaryValues & { readonly converged: boolean } {
-    const { grid, neumann, precondition } = this;
+    const { grid, kinds, precondition } = this;
     const given = {
       values: grid.sample(known.series),
       slopes: grid.sample(known.series.map(derivative)),
       fluxes: known.fluxes,
     };
     const rightSide = scaled(
-      this.residual(new Float64Array(grid.total + neumann.length + (this.exterior ? 1 : 0)), given),
+      this.residual(new Float64Array(grid.total + kinds.length + (this.exterior ? 1 : 0)), given),
       -1,
     );
     const { x, converged } = gmres((v) => this.residual(v), rightSide, { tolerance, precondition, onProgress });
     // Any flux left over would grow without bound at infinity, or fail to close round the outer curve.
     const imbalance = this.imbalance(this.strengthsOf(x, given), given);
-    if (imbalance !== undefined) x[grid.total + neumann.indexOf(false)] -= imbalance;
+    if (imbalance !== undefined) x[grid.total + kinds.indexOf("dirichlet")] -= imbalance;
     else if (this.exterior) x[x.length - 1] = 0;
     return { ...this.assemble(x, given), converged };
   }

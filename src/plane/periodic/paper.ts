@@ -2,13 +2,12 @@
 
 import type { PaperRules } from "../../engine.js";
 import type { CurveShape } from "../../geometry/curves/curve.js";
-import type { Region } from "../../geometry/curves/region.js";
 import { doubleLayerSum, seriesSums } from "../../kernels/sums2d.js";
 import { smoothLength } from "../../numerics/fft.js";
 import { derivative, derivativesAt, dropNoise, interpolate, modeSizes, sample } from "../../numerics/fourier.js";
 import { gmres } from "../../numerics/gmres.js";
 import { EPSILON, largest, modulus } from "../../numerics/vectors.js";
-import { Grid } from "./grid.js";
+import { Grid, type SmoothRegion } from "./grid.js";
 import { subtractedSum } from "./operator.js";
 
 /** A density with the number of nodes on which the rules use it. */
@@ -20,7 +19,7 @@ export interface Density {
 const MOST_DENSITY_NODES = 1 << 17;
 
 /** Nyström's method for (K − 1/2)μ = f, with the diagonal from Gauss' law. */
-function nystrom(region: Region, data: Float64Array, n: number): Float64Array {
+function nystrom(region: SmoothRegion, data: Float64Array, n: number): Float64Array {
   const cauchy = subtractedSum(new Grid(region, [n]));
   const complex = (x: Float64Array): Float64Array => {
     const out = new Float64Array(2 * n);
@@ -43,7 +42,7 @@ function nystrom(region: Region, data: Float64Array, n: number): Float64Array {
 }
 
 /** The density on n nodes. With a tolerance the nodes are doubled until it is resolved, which can take more than u. */
-export function solveDensity(region: Region, data: Float64Array, n: number, tolerance?: number): Density {
+export function solveDensity(region: SmoothRegion, data: Float64Array, n: number, tolerance?: number): Density {
   for (; ; n = smoothLength(2 * n)) {
     const series = nystrom(region, data, n);
     const sizes = modeSizes(series);

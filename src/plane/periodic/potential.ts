@@ -54,7 +54,7 @@ function attemptLayer(kind: LayerKind, data: Data, checkers: readonly Checker[],
         : { strengths, offset: level, fine: limit.map((part, i) => part + logs.values[i]), fluxes: data.fluxes };
     return new Trace(checkers[side], { values, atInfinity: 0, anchors: anchor, ...own });
   });
-  return { checker: checkers[0], traces, misfits, drift: 0, converged: true };
+  return { checker: checkers[0], traces, misfits, neumannError: 0, converged: true };
 }
 
 export function planeLayer(
@@ -66,7 +66,7 @@ export function planeLayer(
 ): Layer<number> {
   const regions = [false, true].map((exterior) => arrange([curve], exterior));
   const anchor = Float64Array.from(deepPoint(regions[0], 0));
-  const data = fitData(regions[0], [kind === "single"], [density], accuracy, false);
+  const data = fitData(regions[0], [kind === "single" ? "neumann" : "dirichlet"], [density], accuracy, false);
   const { attempt, assessment, failure } = refine(regions[0], data, accuracy, progress, (counts, onProgress) => {
     onProgress(0);
     return attemptLayer(

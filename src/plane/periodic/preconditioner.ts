@@ -1,6 +1,7 @@
 // An approximate inverse of the operator: each small curve's own block by LU, and the strengths of the holes by their
 // matrix of mean logarithms, which carries the coupling that would otherwise cost an iteration for every few holes.
 
+import type { ConditionKind } from "../../engine.js";
 import { doubleLayerMatrix } from "../../kernels/sums2d.js";
 import type { LinearMap } from "../../numerics/gmres.js";
 import { factorize } from "../../numerics/lu.js";
@@ -28,15 +29,15 @@ function blockSolver(grid: Grid, c: number): (rightSide: Float64Array) => void {
 
 export function buildPreconditioner(
   grid: Grid,
-  neumann: readonly boolean[],
+  kinds: readonly ConditionKind[],
   holes: readonly number[],
   anchors: Float64Array,
 ): LinearMap {
   const { total, starts, region } = grid;
-  const blocks = neumann.map((_, c) => blockSolver(grid, c));
-  const free = holes.map((c, k) => ({ c, k })).filter(({ c }) => !neumann[c]);
+  const blocks = kinds.map((_, c) => blockSolver(grid, c));
+  const free = holes.map((c, k) => ({ c, k })).filter(({ c }) => kinds[c] === "dirichlet");
   // Lengths in units of 4, more than the frame's diameter, keep the matrix definite.
-  const means = new Float64Array(neumann.length * holes.length).fill(-Math.log(4));
+  const means = new Float64Array(kinds.length * holes.length).fill(-Math.log(4));
   for (let s = 0; s < MEAN_SAMPLES; s++)
     addScaled(means, 1 / MEAN_SAMPLES, logDistances(grid, anchors, s / MEAN_SAMPLES));
   const coarse = new Float64Array(free.length ** 2).map(

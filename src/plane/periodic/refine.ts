@@ -2,16 +2,16 @@
 
 import { portion, type Accuracy, type Progress } from "../../engine.js";
 import { ConvergenceError, type Fault } from "../../errors.js";
-import type { Region } from "../../geometry/curves/region.js";
 import { faultAt } from "../../geometry/shape.js";
 import { sum } from "../../numerics/vectors.js";
 import { assess, type Assessment, type Attempt } from "./assess.js";
 import { Counts, MOST_NODES } from "./counts.js";
 import type { Data } from "./data.js";
+import type { SmoothRegion } from "./grid.js";
 
 /** Raises each curve's resolution until the tolerance is met or more nodes cannot help. */
 export function refine<A extends Attempt>(
-  region: Region,
+  region: SmoothRegion,
   data: Data,
   accuracy: Accuracy,
   progress: Progress,

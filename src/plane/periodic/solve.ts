@@ -1,15 +1,22 @@
 // Boundary value problems in the plane: solve, measure the misfit, and wrap up the result.
 
-import { withPaperTerms, type Accuracy, type Problem, type Progress, type Solved } from "../../engine.js";
+import {
+  withPaperTerms,
+  type Accuracy,
+  type ConditionKind,
+  type Problem,
+  type Progress,
+  type Solved,
+} from "../../engine.js";
 import type { CurveShape } from "../../geometry/curves/curve.js";
-import { arrange, type Region } from "../../geometry/curves/region.js";
+import { arrange } from "../../geometry/curves/region.js";
 import { derivativesAt, interpolate, meanIndex, truncate } from "../../numerics/fourier.js";
 import { addScaled, EPSILON, sum, TWO_PI } from "../../numerics/vectors.js";
 import type { Point2 } from "../../types.js";
 import { assess, type Assessment, type Attempt } from "./assess.js";
 import { Checker, FINER } from "./check.js";
 import { fitData, type CurveFunction, type Data } from "./data.js";
-import { Grid } from "./grid.js";
+import { Grid, type SmoothRegion } from "./grid.js";
 import { Logarithms } from "./logarithms.js";
 import { boundaryMean } from "./mean.js";
 import { Operator, type BoundaryValues } from "./operator.js";
@@ -26,8 +33,8 @@ interface SolveAttempt extends Attempt {
 const CONJUGATE = 1.5;
 
 /** Whether the problem is interior with Neumann data alone: its fluxes must balance, and its constant is free. */
-function isFloating({ outer }: Region, neumann: readonly boolean[]): boolean {
-  return outer >= 0 && !neumann.includes(false);
+function isFloating({ outer }: SmoothRegion, kinds: readonly ConditionKind[]): boolean {
+  return outer >= 0 && !kinds.includes("dirichlet");
 }
 
 /** Everything at one resolution that does not depend on the data. */
@@ -38,11 +45,11 @@ class Solver {
   /** The mean over the boundary, where only its being zero fixes the solution's constant. */
   private readonly meanOf?: (values: Float64Array) => number;
 
-  constructor(grid: Grid, neumann: readonly boolean[], anchors?: Float64Array) {
-    this.operator = new Operator(grid, neumann, anchors);
+  constructor(grid: Grid, kinds: readonly ConditionKind[], anchors?: Float64Array) {
+    this.operator = new Operator(grid, kinds, anchors);
     this.checker = new Checker(grid);
     this.logarithms = new Logarithms(this.checker.fine, this.operator.anchors);
-    if (isFloating(grid.region, neumann)) this.meanOf = boundaryMean(this.checker.fine);
+    if (isFloating(grid.region, kinds)) this.meanOf = boundaryMean(this.checker.fine);
   }
 
   private onFineGrid({ values, atInfinity, strengths }: BoundaryValues): Float64Array {
@@ -55,7 +62,8 @@ class Solver {
   private defects(fine: Float64Array, data: Data): Float64Array {
     const { starts, counts } = this.checker.fine;
     const defects = this.checker.fine.sample(data.series);
-    this.operator.neumann.forEach((neumann, c) => {
+    this.operator.kinds.forEach((kind, c) => {
+      const neumann = kind === "neumann";
       let mean = 0;
       for (let i = 2 * starts[c]; i < 2 * starts[c + 1]; i += 2)
         mean += (defects[i] -= fine[neumann ? i + 1 : i]) / counts[c];
@@ -68,14 +76,16 @@ class Solver {
    * No maximum principle bounds the error by a Neumann misfit: a long thin domain amplifies its slow part. So that
    * part is taken as data for one more, rough, solve.
    */
-  private drift(defects: Float64Array): number {
-    const { grid, neumann } = this.operator;
+  private neumannError(defects: Float64Array): number {
+    const { grid, kinds } = this.operator;
     const { fine } = this.checker;
-    if (!neumann.includes(true)) return 0;
-    const series = neumann.map((own, c) =>
-      own ? truncate(interpolate(fine.part(defects, c)), Math.floor(grid.counts[c] / 3)) : new Float64Array(2),
+    if (!kinds.includes("neumann")) return 0;
+    const series = kinds.map((kind, c) =>
+      kind === "neumann"
+        ? truncate(interpolate(fine.part(defects, c)), Math.floor(grid.counts[c] / 3))
+        : new Float64Array(2),
     );
-    const error = this.onFineGrid(this.operator.solve({ series, fluxes: neumann.map(() => 0) }, 0.01));
+    const error = this.onFineGrid(this.operator.solve({ series, fluxes: kinds.map(() => 0) }, 0.01));
     const level = this.meanOf?.(error) ?? 0;
     return error.reduce((most, part, i) => (i & 1 ? most : Math.max(most, Math.abs(part - level))), 0);
   }
@@ -84,7 +94,7 @@ class Solver {
     const { operator, checker } = this;
     const {
       grid: { region },
-      neumann,
+      kinds,
       holes,
       anchors,
     } = operator;
@@ -97,25 +107,26 @@ class Solver {
     const defects = this.defects(fine, data);
     const totalStrength = sum(solved.strengths);
 
-    const fluxes = neumann.map(() => TWO_PI * totalStrength);
+    const fluxes = kinds.map(() => TWO_PI * totalStrength);
     holes.forEach((c, k) => (fluxes[c] = -TWO_PI * solved.strengths[k]));
     // With Neumann data alone, an exterior solution is a multiple of log r in the user's units.
     const offset = this.meanOf
       ? -this.meanOf(fine)
-      : neumann.includes(false)
+      : kinds.includes("dirichlet")
         ? data.offset
         : totalStrength * Math.log(region.scale);
     const trace = new Trace(checker, { ...solved, anchors, offset, fine, fluxes });
     const misfits = new Float64Array(FINER * operator.grid.total).map((_, j) => Math.abs(defects[2 * j]));
-    neumann.forEach((own, c) => {
-      if (own) for (let j = checker.fine.starts[c]; j < checker.fine.starts[c + 1]; j++) misfits[j] *= CONJUGATE;
+    kinds.forEach((kind, c) => {
+      if (kind === "neumann")
+        for (let j = checker.fine.starts[c]; j < checker.fine.starts[c + 1]; j++) misfits[j] *= CONJUGATE;
     });
     return {
       solver: this,
       checker,
       traces: [trace],
       misfits,
-      drift: this.drift(defects),
+      neumannError: this.neumannError(defects),
       converged: solved.converged,
       fluxes,
     };
@@ -130,11 +141,11 @@ function wrap(
 ): Solved<Point2, number> {
   const {
     grid: { region },
-    neumann,
+    kinds,
   } = solver.operator;
   let branch = traces[0].branch(errorEstimate);
   let rules: PlaneRules | undefined;
-  if (region.outer >= 0 && neumann.length === 1 && !neumann[0]) {
+  if (region.outer >= 0 && kinds.length === 1 && kinds[0] === "dirichlet") {
     const values = data.series[0].slice();
     values[meanIndex(values)] += data.offset;
     rules = new PlaneRules(region.curves[0], () =>
@@ -153,12 +164,12 @@ function wrap(
     rounding: budget.rounding,
     series(t, order, c) {
       const terms = series(t, order, c);
-      if (!neumann[c]) terms[0] = derivativesAt(data.series[c], t, 1)[0] + data.offset;
+      if (kinds[c] === "dirichlet") terms[0] = derivativesAt(data.series[c], t, 1)[0] + data.offset;
       return terms;
     },
     flux: (c) => fluxes[c] + 0,
     withData(functions: readonly CurveFunction[]) {
-      const next = fitData(region, neumann, functions, accuracy, isFloating(region, neumann));
+      const next = fitData(region, kinds, functions, accuracy, isFloating(region, kinds));
       const attempt = solver.attempt(next, accuracy, false);
       return wrap(attempt, assess(attempt, next, accuracy), next, accuracy);
     },
@@ -174,12 +185,12 @@ export function solvePlane(
     conditions.map(({ shape }) => shape),
     exterior,
   );
-  const neumann = conditions.map(({ kind }) => kind === "neumann");
+  const kinds = conditions.map(({ kind }) => kind);
   const functions = conditions.map(({ data }) => data);
-  const data = fitData(region, neumann, functions, accuracy, isFloating(region, neumann));
+  const data = fitData(region, kinds, functions, accuracy, isFloating(region, kinds));
   let anchors: Float64Array | undefined;
   const { attempt, assessment, failure } = refine(region, data, accuracy, progress, (counts, onProgress, thorough) => {
-    const solver = new Solver(new Grid(region, counts), neumann, anchors);
+    const solver = new Solver(new Grid(region, counts), kinds, anchors);
     anchors = solver.operator.anchors;
     return solver.attempt(data, accuracy, thorough, onProgress);
   });

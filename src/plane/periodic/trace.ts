@@ -103,7 +103,7 @@ export class Trace {
   }
 
   branch(errorEstimate: number): Branch<number> {
-    const { grid, wobbles } = this.checker;
+    const { grid, denominatorErrors } = this.checker;
     const { region, points, weights } = grid;
     const { values, atInfinity, offset, anchors, strengths } = this.completion;
     const snapshot: PlaneSnapshot = {
@@ -114,7 +114,7 @@ export class Trace {
       scale: region.scale,
       points,
       weights,
-      wobble: Math.max(...wobbles),
+      denominatorError: Math.max(...denominatorErrors),
       precision: errorEstimate / largest(values),
       value: {
         values,
@@ -130,7 +130,7 @@ export class Trace {
     };
     return {
       snapshot,
-      evaluator: new PlaneField(snapshot, region.curves),
+      evaluator: new PlaneField(snapshot, () => region.curves),
       series: (t, order, c) => this.normalSeries(t, order, c),
     };
   }

@@ -1,0 +1,10 @@
+// An evaluator from the plain data that a worker is sent.
+
+import type { Evaluator, Snapshot } from "../engine.js";
+import { CurveShape, type CurveData } from "../geometry/curves/curve.js";
+import { PlaneField, type PlaneSnapshot } from "./evaluate/auto.js";
+
+export function rebuildPlane(given: Snapshot): Evaluator {
+  const snapshot = given as PlaneSnapshot;
+  return new PlaneField(snapshot, () => snapshot.curves.map((data) => new CurveShape(data as CurveData)));
+}
