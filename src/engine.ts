@@ -16,6 +16,8 @@ export interface Accuracy {
   /** Whether the user gave the tolerance. A default one yields to rounding. */
   readonly strict: boolean;
   readonly n: number | undefined;
+  /** Hears how many equal steps are about to be tried, and throws if another discretisation would be cheaper. */
+  readonly approve?: (nodes: number) => void;
 }
 
 /** Evaluates a harmonic function by the default method. Targets outside its domain give NaN. */

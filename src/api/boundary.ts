@@ -11,6 +11,8 @@ export type AnyPoint = readonly number[];
 export interface Backing<P, T> {
   readonly shape: Shape<P, T>;
   readonly engine: Engine<P, T>;
+  /** The position as the user gave it, of which the shape is a fit. */
+  readonly position?: (parameter: T) => P;
 }
 
 const backings = /* @__PURE__ */ new WeakMap<object, unknown>();
@@ -83,6 +85,6 @@ export function makeBoundary<P extends AnyPoint, T>(
       return rough && Math.abs(depth) <= 2 * error ? refuse("contains") : depth >= -thickness(shape.data);
     },
   });
-  backings.set(boundary, { shape, engine });
+  backings.set(boundary, { shape, engine, position: exactPoint });
   return boundary;
 }

@@ -1,9 +1,9 @@
 // Checks of the options and the data that solving and evaluating share.
 
 import type { Accuracy, Progress } from "../engine.js";
-import { briefPoint, describe, InputError } from "../errors.js";
-import { LARGEST_INPUT } from "../geometry/shape.js";
 import { releasingScratch } from "../kernels/scratch.js";
+import { briefPoint, describe, InputError, type Place } from "../errors.js";
+import { LARGEST_INPUT, thickness } from "../geometry/shape.js";
 import type { BoundaryData, PotentialOptions } from "../types.js";
 import { checkFunction, checkInteger, checkTolerance, reject } from "./arguments.js";
 import type { AnyPoint, Backing } from "./boundary.js";
@@ -39,18 +39,31 @@ export function checkAccuracy<P, T>(
   };
 }
 
-/** The user's data, with each value checked. */
+/**
+ * The user's own position at a parameter, which data such as `y === 1 ? 1 : 0` rely on. Where the position function
+ * has changed since the shape was made, the shape's point stands.
+ */
+function ownPoint<P extends AnyPoint, T>({ shape, position }: Backing<P, T>, fitted: P, parameter: T): P {
+  if (!position) return fitted;
+  const own = position(parameter);
+  const allowed = 4 * (thickness(shape.data) + shape.data.error);
+  return own.every((x, k) => Math.abs(x - fitted[k]) <= allowed) ? own : fitted;
+}
+
+/** The user's data, called at the user's own positions, with each value checked. */
 export function checkData<P extends AnyPoint, T>(
   where: string,
   name: string,
   data: BoundaryData<P, T>,
-  { shape }: Backing<P, T>,
+  backing: Backing<P, T>,
+  boundaryIndex: number,
 ): BoundaryData<P, T> {
   const remedy = `finite number, at most ${LARGEST_INPUT} in size`;
   const isValid = (value: unknown): boolean => typeof value === "number" && Math.abs(value) <= LARGEST_INPUT;
   if (typeof data !== "function")
     return isValid(data) ? data : reject(where, name, data, `It must be a function or a ${remedy}.`);
-  return (point, normal, parameter) => {
+  return (fitted, normal, parameter) => {
+    const point = ownPoint(backing, fitted, parameter);
     const value = data(point, normal, parameter);
     if (isValid(value)) return value;
     const hint =
@@ -58,7 +71,8 @@ export function checkData<P extends AnyPoint, T>(
         ? " The function is given (point, normal, parameter), so write ([x, y]) => … for the coordinates."
         : "";
     throw new InputError(
-      `${where}: ${name} is ${describe(value)} at ${briefPoint(point, shape.data.scale)}. Every value must be a ${remedy}.${hint}`,
+      `${where}: ${name} is ${describe(value)} at ${briefPoint(point, backing.shape.data.scale)}. Every value must be a ${remedy}.${hint}`,
+      { point, parameter: parameter as Place["parameter"], boundaryIndex },
     );
   };
 }

@@ -17,7 +17,7 @@ function layerPotential<P extends AnyPoint, T>(
   const where = `${kind}Layer`;
   const backing = backingOf(where, "the boundary", boundary);
   const { engine, shape } = backing;
-  const data = checkData(where, "the density", density, backing);
+  const data = checkData(where, "the density", density, backing, 0);
   const settings = checkOptions(where, options, ["tolerance", "n", "onProgress"]);
   const accuracy = checkAccuracy(where, settings, backing, 1);
   return solving(where, settings.onProgress, (progress) => {

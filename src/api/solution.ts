@@ -52,7 +52,7 @@ export function makeSolution<P extends AnyPoint, T>(
         `withData: the list has length ${list.length}, not ${backings.length}. Give data for each boundary, in the same order.`,
       );
     const next = solved.withData(
-      backings.map((backing, c) => checkData("withData", list.length > 1 ? `data[${c}]` : "data", list[c], backing)),
+      backings.map((backing, c) => checkData("withData", list.length > 1 ? `data[${c}]` : "data", list[c], backing, c)),
     );
     const result = makeSolution(next, backings, accuracy);
     if (accuracy.n || next.errorEstimate <= Math.max(Math.sqrt(accuracy.tolerance) * next.size, 8 * next.rounding))

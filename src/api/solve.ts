@@ -13,7 +13,11 @@ interface BackedCondition<P, T> extends CheckedCondition<Shape<P, T>, P, T> {
   readonly backing: Backing<P, T>;
 }
 
-function checkCondition<P extends AnyPoint, T>(condition: Condition<P, T>, name: string): BackedCondition<P, T> {
+function checkCondition<P extends AnyPoint, T>(
+  condition: Condition<P, T>,
+  name: string,
+  index: number,
+): BackedCondition<P, T> {
   if (typeof condition !== "object" || condition === null || Array.isArray(condition))
     reject(WHERE, name, condition, "Pass { boundary, dirichlet } or { boundary, neumann }.");
   const backing = backingOf(WHERE, `${name}.boundary`, condition.boundary);
@@ -26,17 +30,22 @@ function checkCondition<P extends AnyPoint, T>(condition: Condition<P, T>, name:
     );
   }
   const kind = isNeumann ? "neumann" : "dirichlet";
-  return { backing, shape: backing.shape, kind, data: checkData(WHERE, `${name}.${kind}`, condition[kind]!, backing) };
+  return {
+    backing,
+    shape: backing.shape,
+    kind,
+    data: checkData(WHERE, `${name}.${kind}`, condition[kind]!, backing, index),
+  };
 }
 
 function checkConditions<P extends AnyPoint, T>(
   conditions: Condition<P, T> | readonly Condition<P, T>[],
 ): BackedCondition<P, T>[] {
-  if (!Array.isArray(conditions)) return [checkCondition(conditions as Condition<P, T>, "condition")];
+  if (!Array.isArray(conditions)) return [checkCondition(conditions as Condition<P, T>, "condition", 0)];
   if (conditions.length === 0)
     throw new InputError(`${WHERE}: the list of conditions is empty. Give at least one boundary.`);
   const checked = Array.from(conditions as Condition<P, T>[], (condition, c) =>
-    checkCondition(condition, `conditions[${c}]`),
+    checkCondition(condition, `conditions[${c}]`, c),
   );
   const { engine } = checked[0].backing;
   const stranger = checked.findIndex(({ backing }) => backing.engine !== engine);

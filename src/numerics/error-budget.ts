@@ -10,14 +10,18 @@ export interface InputFlaw {
   readonly cause?: Fault;
 }
 
-/** Data stay between this and its reciprocal, so that their squares neither overflow nor lose digits. */
-const LARGEST_DATA = 1e130;
+/**
+ * Data of at most 1e100 can still give values past this range: they can be tiny, and a flux is multiplied by a length.
+ * Within it, squares neither overflow nor lose digits.
+ */
+const LARGEST_VALUE = 1e130;
 
 /** Refuses data whose largest value, times the length of the boundary where they are a flux, is out of range. */
 export function checkDataSize(size: number): number {
-  if (size === 0 || (size >= 1 / LARGEST_DATA && size <= LARGEST_DATA)) return size;
+  if (size === 0 || (size >= 1 / LARGEST_VALUE && size <= LARGEST_VALUE)) return size;
+  const limit = size < 1 ? `at least ${brief(1 / LARGEST_VALUE)}` : `at most ${LARGEST_VALUE}`;
   throw new InputError(
-    `The data would give values of about ${brief(size, 1)}. Rescale them, so that the largest lies between ${brief(1 / LARGEST_DATA)} and ${LARGEST_DATA}.`,
+    `The data would give values of u of about ${brief(size, 1)}. Rescale them: the largest |u| must be ${limit}.`,
   );
 }
 

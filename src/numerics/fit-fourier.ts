@@ -6,6 +6,8 @@ import { EPSILON, largest, powerOfTwoAbove, TWO_PI } from "./vectors.js";
 
 const FIRST_SAMPLES = 256;
 const MOST_SAMPLES = 65536;
+/** A fit that is good enough doubles this often more, which takes smooth data to rounding, as derivatives need. */
+const SPARE_ROUNDS = 2;
 /** The check grid is shifted by the golden fraction of a step, so no frequency looks the same on both grids. */
 const GOLDEN = 0.6180339887498949;
 
@@ -20,7 +22,7 @@ function largestSlope(samples: Float64Array): number {
 /** Doubles the samples until the goal is met. `samplesAt` gives complex values at t = shift + 2πj / n. */
 export function fitFourier(samplesAt: (n: number, shift: number) => Float64Array, goal: FitGoal): FourierFit {
   const first = Math.min(MOST_SAMPLES, powerOfTwoAbove(Math.max(FIRST_SAMPLES, goal.least ?? 0)));
-  for (let n = first; ; n *= 2) {
+  for (let n = first, spareRounds = SPARE_ROUNDS; ; n *= 2) {
     const step = TWO_PI / n;
     const samples = samplesAt(n, 0);
     const checks = samplesAt(n, GOLDEN * step);
@@ -40,7 +42,8 @@ export function fitFourier(samplesAt: (n: number, shift: number) => Float64Array
     const { error, index, mean, spread } = summarizeMisfit(misfits);
     const rounding = goal.rounding(size, largestSlope(samples));
     const settled = error <= Math.max(rounding, goal.enough(size));
-    if (settled || n === MOST_SAMPLES)
+    if (error <= rounding || n === MOST_SAMPLES || (settled && spareRounds-- === 0))
       return { series, size, error, mean, worst: (index * step) / 2, rounding, settled, spread };
+    if (!settled) goal.onTooFew?.(n);
   }
 }

@@ -7,9 +7,7 @@ import { SpaceField, type SpaceSnapshot } from "../space/evaluate/auto.js";
 import type { Task } from "./protocol.js";
 
 function rebuild(snapshot: Snapshot): Evaluator {
-  return snapshot.dimension === 2
-    ? rebuildPlane(snapshot)
-    : new SpaceField(snapshot as SpaceSnapshot);
+  return snapshot.dimension === 2 ? rebuildPlane(snapshot) : new SpaceField(snapshot as SpaceSnapshot);
 }
 
 /** Answers tasks. An error is left uncaught, so that the pool hears of it and replaces this worker. */

@@ -42,8 +42,8 @@ describe.each(PROBLEMS)("many targets $name", ({ curves, side, field }) => {
     useBackend(backend);
     const u = solve();
     const errors = errorsOf(u, field, inside);
-    expect(errors.value).toBeLessThan(curves.length > 1 ? 1e-11 : 1e-12);
-    expect(errors.gradient).toBeLessThan(curves.length > 1 ? 1e-9 : 1e-10);
+    expect(errors.value).toBeLessThan(1e-12);
+    expect(errors.gradient).toBeLessThan(1e-10);
     expectHonest(u, errors);
     expect([...u.evaluate(outside), ...u.gradient(outside)].filter((value) => !Number.isNaN(value))).toEqual([]);
   });

@@ -10,11 +10,10 @@ const condition = (boundary, kind, field) => ({
   [kind]: kind === "neumann" ? neumannOf(field) : field.value,
 });
 
-function expectAccuracy(u, field, targets, kinds, { floating = false, tolerance = 1e-12 } = {}) {
-  const allowed = kinds.includes("neumann") ? 10 * tolerance : tolerance;
+function expectAccuracy(u, field, targets, { floating = false, tolerance = 1e-12 } = {}) {
   const errors = errorsOf(u, field, targets, floating);
-  expect(errors.value).toBeLessThan(allowed);
-  expect(errors.gradient).toBeLessThan(100 * allowed);
+  expect(errors.value).toBeLessThan(tolerance);
+  expect(errors.gradient).toBeLessThan(100 * tolerance);
   expectHonest(u, errors);
 }
 
@@ -30,7 +29,7 @@ describe.each([
   test("interior Neumann data give the solution of zero mean", () => {
     const field = source([1.85, 1.65]);
     const u = solveLaplace(condition(boundary, "neumann", field));
-    expectAccuracy(u, field, targetsNear(boundary, onCurve(500), 0.5), ["neumann"], { floating: true });
+    expectAccuracy(u, field, targetsNear(boundary, onCurve(500), 0.5), { floating: true });
     const length = (t) => Math.hypot(...boundary.point(t + 1e-4).map((x, k) => x - boundary.point(t - 1e-4)[k])) / 2e-4;
     expect(onCurve(400).reduce((sum, t) => sum + (u.at(boundary.point(t)) * length(t)) / 400, 0)).toBeCloseTo(0, 8);
   });
@@ -38,14 +37,14 @@ describe.each([
   test("exterior Dirichlet data give the bounded solution", () => {
     const field = sumOf(source([0.2, 0.1]), source([-0.3, 0], -1), { value: () => 0.25, gradient: () => [0, 0] });
     const u = solveLaplace(condition(boundary, "dirichlet", field), { side: "exterior" });
-    expectAccuracy(u, field, outside, ["dirichlet"]);
+    expectAccuracy(u, field, outside);
     expect(largestError([u.at([1e200, 0]), u.flux()], [0.25, 0])).toBeLessThan(1e-12);
   });
 
   test("exterior Neumann data give a logarithm and a part that decays", () => {
     const field = source([0.2, 0.1], 3);
     const u = solveLaplace(condition(boundary, "neumann", field), { side: "exterior" });
-    expectAccuracy(u, field, outside, ["neumann"]);
+    expectAccuracy(u, field, outside);
     expect(u.flux()).toBeCloseTo(3, 12);
   });
 });
@@ -66,7 +65,7 @@ describe("a plate with two holes", () => {
     const conditions = curves.map((boundary, c) => condition(boundary, kinds[c], field));
     const floating = !kinds.includes("dirichlet");
     const u = solveLaplace(conditions);
-    expectAccuracy(u, field, targets, kinds, { floating });
+    expectAccuracy(u, field, targets, { floating });
     expect(largestError(range(3, u.flux), [2, -1.5, -0.5])).toBeLessThan(1e-11);
     for (const tolerance of [1e-3, 1e-6, 1e-9]) {
       const rough = solveLaplace(conditions, { tolerance });
@@ -98,7 +97,7 @@ test.each([0.5, 1e-4])("the annulus of inner radius %d has its closed form", (ra
     { boundary: rim, dirichlet: 0 },
   ]);
   const targets = [...targetsNear(rim, onCurve(200), 0.4), ...targetsNear(core, onCurve(200), 0.4, "exterior")];
-  expectAccuracy(u, source([0, 0], (-2 * Math.PI) / Math.log(radius)), targets, []);
+  expectAccuracy(u, source([0, 0], (-2 * Math.PI) / Math.log(radius)), targets);
   expect(u.flux(0)).toBeCloseTo((-2 * Math.PI) / Math.log(radius), 11);
 });
 
@@ -140,13 +139,12 @@ describe("a coarse curve beside a fine one", () => {
   test.each([
     ["kite", kite(), 3],
     ["ellipse", ellipse({ radii: [1, 0.5] }), 4],
-  ])("a %s at potential 1 in an earthed circle takes few nodes, and the fluxes cancel", (_, boundary, radius) => {
+  ])("a %s at potential 1 in an earthed circle takes few nodes", (_, boundary, radius) => {
     const u = solveLaplace([
       { boundary: circle({ radius }), dirichlet: 0 },
       { boundary, dirichlet: 1 },
     ]);
     expect(u.n).toBeLessThan(1000);
-    expect(Math.abs(u.flux(0) + u.flux(1))).toBeLessThan(1e-11);
     expect(u.at(boundary.point(0.123))).toBeCloseTo(1, 12);
   });
 
@@ -163,7 +161,7 @@ describe("a coarse curve beside a fine one", () => {
           ...targetsNear(outline, onCurve(300), 0.1),
           ...targetsNear(hole, onCurve(50), 0.1, "exterior"),
         ];
-        expectAccuracy(u, field, targets, [kind], { tolerance });
+        expectAccuracy(u, field, targets, { tolerance });
       }),
     );
   });

@@ -118,8 +118,26 @@ export function nearestApproach(a: PlacedArcs, b: PlacedArcs, limit: number, tou
   return search.found;
 }
 
+/** Whether the curve goes once round its origin and never turns back, so that no ray meets it twice. O(n). */
+function isStarShaped(arcs: ArcTree): boolean {
+  const { points, tangents, count } = arcs;
+  const sweep = (j: number): number => {
+    const i = arcs.slot(j);
+    return points[i] * tangents[i + 1] - points[i + 1] * tangents[i];
+  };
+  const sign = Math.sign(sweep(0));
+  let crossings = 0;
+  for (let j = 0; j < count; j++) {
+    // Between samples, z × z′ dips by about an eighth of its second difference.
+    if (!(sign * sweep(j) > 1e-9 + Math.abs(sweep(j - 1) - 2 * sweep(j) + sweep(j + 1)))) return false;
+    if (points[arcs.slot(j) + 1] > 0 !== points[arcs.slot(j + 1) + 1] > 0) crossings++;
+  }
+  return crossings === 2;
+}
+
 /** A place where a curve crosses itself or comes within `touching` of itself. */
 export function selfContact(arcs: ArcTree, touching: number): Approach | undefined {
+  if (touching < 1e-10 && isStarShaped(arcs)) return undefined;
   const search = new Search(touching, touching);
   search.within(whole({ arcs, x: 0, y: 0, scale: 1 }));
   return search.found;

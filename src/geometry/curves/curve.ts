@@ -11,6 +11,8 @@ import { toLocal, type Foot, type Placement } from "../shape.js";
 
 export interface CurveData extends Placement<Point2> {
   readonly series: Float64Array;
+  /** Whether the series is fitted to a position function, so that its normals are off too. */
+  readonly fitted: boolean;
 }
 
 export class CurveShape implements ClosedCurve {

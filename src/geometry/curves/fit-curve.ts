@@ -43,8 +43,9 @@ export function curveFromSeries(
   raw: Float64Array,
   offset: Point2,
   error: number,
-  roughAt?: number,
+  fit?: { readonly roughAt?: number },
 ): CurveShape {
+  const roughAt = fit?.roughAt;
   const middle = meanIndex(raw);
   const centred = raw.slice().fill(0, middle, middle + 2);
   const origin: Point2 = [offset[0] + raw[middle], offset[1] + raw[middle + 1]];
@@ -56,7 +57,7 @@ export function curveFromSeries(
   const series = scaled(centred, 1 / scale);
   // The origin is rounded; the series keeps what it lost.
   for (const k of [0, 1]) series[middle + k] = (offset[k] - origin[k] + raw[middle + k]) / scale;
-  const data: CurveData = { series, origin, scale, magnitude, error };
+  const data: CurveData = { series, origin, scale, magnitude, error, fitted: fit !== undefined };
   const shape = new CurveShape(data);
 
   if (roughAt !== undefined && error > JUMP * radius) {
@@ -118,5 +119,5 @@ export function fitCurve(where: string, position: (t: number) => Point2): CurveS
     rounding: (size, slope) => rounding + EPSILON * (8 * size + 2 * TWO_PI * slope),
   });
   const smooth = fit.settled || (fit.spread && fit.error < 100 * fit.rounding);
-  return curveFromSeries(where, fit.series, start, fit.error, smooth ? undefined : fit.worst);
+  return curveFromSeries(where, fit.series, start, fit.error, { roughAt: smooth ? undefined : fit.worst });
 }

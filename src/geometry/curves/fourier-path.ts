@@ -16,8 +16,8 @@ function differentiate(series: Float64Array, order: number): Float64Array {
 }
 
 /** A jet in O(1) operations, by Lagrange's formula in barycentric form on the nearest samples of a fine grid. */
-export function interpolatedJet(series: Float64Array): Jet {
-  const n = smoothLength(Math.max(TAPS, OVERSAMPLING * bandwidth(series)));
+export function interpolatedJet(series: Float64Array, oversampling = OVERSAMPLING): Jet {
+  const n = smoothLength(Math.max(TAPS, oversampling * bandwidth(series)));
   const tables: Float64Array[] = [];
   const out = new Float64Array(6);
   return (t, count) => {

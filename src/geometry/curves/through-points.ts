@@ -86,8 +86,9 @@ function sampleSpline(values: Float64Array, steps: readonly number[], n: number)
   return out;
 }
 
+/** A blurred series at any parameters. Its top modes are so small that four samples to the shortest wave suffice. */
 function sampleAt(series: Float64Array, parameters: readonly number[]): Float64Array {
-  const jet = interpolatedJet(series);
+  const jet = interpolatedJet(series, 4);
   const out = new Float64Array(2 * parameters.length);
   parameters.forEach((t, j) => out.set(jet(t, 1).subarray(0, 2), 2 * j));
   return out;

@@ -1,8 +1,11 @@
-// What an attempt reached: the error estimate, and each curve's share in it.
+// What an attempt reached: the error estimate, and each curve's share in it. docs/methods.md writes out the terms:
+//
+//   estimate = (misfit + Neumann error) / (1 − the share that the quadtree may add) + input error + rounding
 
 import type { Accuracy } from "../../engine.js";
 import { ErrorBudget } from "../../numerics/error-budget.js";
 import { modulus, TWO_PI } from "../../numerics/vectors.js";
+import { TRUNCATION_SHARE } from "../evaluate/auto.js";
 import { FINER, type Checker } from "./check.js";
 import type { Data } from "./data.js";
 import { unseen, type Trace } from "./trace.js";
@@ -18,7 +21,7 @@ export interface Attempt {
   readonly traces: readonly Trace[];
   /** The misfit at each node of the fine grid. */
   readonly misfits: Float64Array;
-  /** The error in the domain beyond the misfit. */
+  /** What the slow part of a Neumann misfit adds to the error in u. */
   readonly neumannError: number;
   readonly converged: boolean;
 }
@@ -76,7 +79,8 @@ export function assess(
   const misfit = Math.max(...curves.map(({ error }) => error));
   const share = misfit > 0 ? misfit / (misfit + neumannError) : 1;
   // Where the denominator may vanish in the domain, the maximum principle no longer bounds the error by the misfit.
-  const estimate = (misfit + neumannError) * (Math.max(...denominatorErrors) < 0.5 ? 1 : 10) + budget.floor;
+  const discretisation = (misfit + neumannError) * (Math.max(...denominatorErrors) < 0.5 ? 1 : 10);
+  const estimate = discretisation / (1 - TRUNCATION_SHARE) + budget.floor;
   return {
     n: Math.max(...counts),
     size,
@@ -86,7 +90,7 @@ export function assess(
     curves: curves.map(({ error, forGradient, worst }) => ({
       error,
       worst,
-      aim: Math.min(share * budget.aim, Math.max(forGradient, 4 * budget.floor)),
+      aim: Math.min(share * (1 - TRUNCATION_SHARE) * budget.aim, Math.max(forGradient, 4 * budget.floor)),
     })),
   };
 }

@@ -1,135 +1,73 @@
 // How many nodes each curve gets: at first, and after each attempt.
+//
+// The rule. A curve's misfit is its own as far as its unresolved modes explain it; the rest comes from the coarse
+// curves near it. If the worst misfit is g times its aim, the largest own error must fall g-fold, and every curve whose
+// own error lies above that level is refined to reach it. When a round fails to halve g, a curve has aliased its error
+// away or rounding has taken over: every curve is doubled, or, at the level of rounding, the refinement ends.
 
 import { ConvergenceError } from "../../errors.js";
 import { growth } from "../../numerics/error-budget.js";
 import { smoothLength } from "../../numerics/fft.js";
 import { modeSizes } from "../../numerics/fourier.js";
 import { termsWithin } from "../../numerics/plateau.js";
-import type { Assessment, Attempt, CurveError } from "./assess.js";
 import { MOST_DENOMINATOR_ERROR } from "../evaluate/auto.js";
+import type { Assessment, Attempt } from "./assess.js";
 import { BETWEEN_CHECKS } from "./check.js";
 import type { Data } from "./data.js";
-import { unseen } from "./trace.js";
 import type { SmoothRegion } from "./grid.js";
+import { unseen } from "./trace.js";
 
 export const MOST_NODES = 1 << 19;
 const LEAST_NODES = 16;
-/** Input that is not smooth gains little from more nodes than this. */
-const MOST_FLAWED_NODES = 8192;
-/** n must be this many times speed / gap, which keeps the denominatorError that a neighbour causes near e⁻⁴. */
+/** n must be this many times speed / gap, which keeps the error that a neighbour causes in the denominator near e⁻⁴. */
 const NODES_PER_GAP = 4;
-const MOST_GAP_NODES = 65536;
-/** The misfit that a curve causes on others is taken to be at most this many times its own. */
-const MOST_AMPLIFICATION = 100;
-/** A curve that looks resolved stops growing once this many times the nodes have not halved its error. */
-const MOST_WASTE = 8;
-/** While a denominatorError above this still falls, more nodes are not wasted: the error on a thin body falls late. */
-const LEAST_WOBBLE = 1e-9;
+/** A curve's unresolved modes explain a misfit of up to this many times their size. */
+const MISFIT_PER_TAIL = 4;
+/** A misfit that has stopped falling is rounding if it is within this many times the rounding of one sum. */
+export const ROUNDING_RANGE = 1000;
 
-function firstCount(region: SmoothRegion, c: number, data: Data, tolerance: number, most: number): number {
-  const { data: shape, topSpeed } = region.curves[c];
-  const gap = region.gaps[c];
-  if (shape.halts)
-    throw new ConvergenceError(
-      `${shape.flaw!.message} A boundary must be smooth, with a speed that is never zero.`,
-      undefined,
-      { ...shape.flaw, boundaryIndex: c },
+/** Enough nodes for the modes of a curve and of its data, and for the gap to its nearest neighbour. */
+export function firstCounts(region: SmoothRegion, data: Data, tolerance: number): number[] {
+  return region.curves.map(({ data: shape, topSpeed }, c) => {
+    const gap = region.gaps[c];
+    const forGap = gap ? (NODES_PER_GAP * topSpeed * region.placed[c].scale) / gap.distance : 0;
+    if (gap && forGap > MOST_NODES)
+      throw new ConvergenceError(`${gap.description} is too narrow for equal steps. Widen it.`, undefined, gap.place);
+    const terms = Math.max(
+      termsWithin(modeSizes(data.series[c]), (tolerance * data.size) / 2),
+      termsWithin(modeSizes(shape.series), tolerance),
     );
-  const forGap = gap ? (NODES_PER_GAP * topSpeed * region.placed[c].scale) / gap.distance : 0;
-  if (gap && forGap > MOST_GAP_NODES) {
-    throw new ConvergenceError(
-      `${gap.description} is too narrow to resolve: it needs more than ${MOST_GAP_NODES} nodes on curve ${c}. Widen it.`,
-    );
-  }
-  const terms = Math.max(
-    termsWithin(modeSizes(data.series[c]), (tolerance * data.size) / 2),
-    termsWithin(modeSizes(shape.series), tolerance),
-  );
-  return smoothLength(Math.max(LEAST_NODES, forGap, Math.min(1.5 * terms, most / 2)));
-}
-
-/** For each curve, whether its error is foreign: its own nodes resolve the solution too well to be the cause. */
-function findForeign({ checker, traces: [trace] }: Attempt, curves: readonly CurveError[], data: Data): boolean[] {
-  const { counts } = checker.grid;
-  return curves.map(
-    ({ error }, c) => counts.length > 1 && trace.tail(c) + unseen(data.series[c], counts[c]) < error / 4,
-  );
-}
-
-/**
- * The error that each curve should be refined to. A coarse curve causes a misfit on the others too, which their own
- * nodes cannot remove. So the gain that such a curve needs is asked of the coarse ones instead.
- */
-function aimsAtSources(curves: readonly CurveError[], foreign: readonly boolean[]): number[] {
-  const coarsest = Math.max(0, ...curves.map(({ error }, c) => (foreign[c] ? 0 : error)));
-  const gain = Math.min(1, ...curves.map(({ error, aim }, c) => (foreign[c] ? aim / error : 1)));
-  return curves.map(({ error, aim }, c) => {
-    if (foreign[c]) return error < MOST_AMPLIFICATION * coarsest ? Infinity : aim;
-    return gain < 1 ? Math.min(aim, (gain * coarsest) / 2) : aim;
+    return smoothLength(Math.max(LEAST_NODES, forGap, 1.5 * terms));
   });
 }
 
-export class Counts {
-  /** Whether rounding held up a curve's error in the last attempt. */
-  stalled = false;
-  /** Whether more nodes have failed to halve an error, so that the linear solve may be to blame. */
-  thorough = false;
-  private readonly ceilings: number[];
-  private readonly wobbleGoal: number;
-  /** For each curve: the last error that was half the one before, and its node count. */
-  private readonly gains: { error: number; count: number }[];
-  private lastWobbles?: readonly number[];
+/** How many times its aim the worst misfit is: the g of the rule. */
+export function excessOf({ curves }: Assessment): number {
+  return Math.max(...curves.map(({ error, aim }) => (error === 0 ? 0 : error / aim)));
+}
 
-  constructor(
-    private readonly region: SmoothRegion,
-    private readonly data: Data,
-    private readonly tolerance: number,
-  ) {
-    const { curves } = region;
-    this.ceilings = curves.map((curve, c) => (curve.data.flaw || data.flaws[c].cause ? MOST_FLAWED_NODES : MOST_NODES));
-    // Asking more of a lone curve's denominatorError ties n to the shape too, so that `withData` has room for other data.
-    this.wobbleGoal =
-      curves.length === 1
-        ? Math.min(MOST_DENOMINATOR_ERROR, BETWEEN_CHECKS * Math.max(1e-6, Math.sqrt(tolerance)))
-        : MOST_DENOMINATOR_ERROR;
-    this.gains = curves.map(() => ({ error: Infinity, count: 1 }));
-  }
+/** The factor by which each curve must grow for the misfits to reach their aims. */
+export function growthForMisfit({ checker, traces }: Attempt, assessment: Assessment, data: Data): number[] {
+  const { counts } = checker.grid;
+  const own = assessment.curves.map(({ error }, c) =>
+    counts.length === 1
+      ? error
+      : Math.min(error, MISFIT_PER_TAIL * (traces[0].tail(c) + unseen(data.series[c], counts[c]))),
+  );
+  const foreignExcess = Math.max(1, ...assessment.curves.map(({ error, aim }, c) => (error - own[c]) / aim));
+  const level = foreignExcess > 1 ? Math.max(...own) / foreignExcess / 2 : Infinity;
+  return own.map((error, c) => {
+    const aim = Math.min(assessment.curves[c].aim, level);
+    return error <= aim ? 1 : growth(error, aim, assessment.size, 1.2, 2);
+  });
+}
 
-  first(): number[] {
-    return this.ceilings.map((most, c) => firstCount(this.region, c, this.data, this.tolerance, most));
-  }
-
-  /** The counts to try next. They are the attempt's own where more nodes cannot help. */
-  after(attempt: Attempt, { curves, noise, size }: Assessment): number[] {
-    const { ceilings, wobbleGoal, gains } = this;
-    const {
-      grid: { counts },
-      denominatorErrors,
-    } = attempt.checker;
-    const foreign = findForeign(attempt, curves, this.data);
-    const aims = aimsAtSources(curves, foreign);
-    let forAll = 1;
-    this.stalled = false;
-    const factors = curves.map(({ error }, c) => {
-      if (error <= gains[c].error / 2 || error > 4 * gains[c].error) gains[c] = { error, count: counts[c] };
-      const wasted = counts[c] / gains[c].count;
-      const atRounding = error < 1000 * noise && wasted > 1;
-      const denominatorError = denominatorErrors[c];
-      const settling = denominatorError > LEAST_WOBBLE && denominatorError < (this.lastWobbles?.[c] ?? Infinity) / 2;
-      const stuck = foreign[c] && !settling;
-      const done = error <= aims[c] || atRounding || (stuck && wasted >= MOST_WASTE);
-      // In a symmetric problem the curve to blame can alias its error away, and look resolved.
-      if (!done && stuck && wasted > 1) forAll = 2;
-      this.stalled ||= atRounding;
-      this.thorough ||= !done && wasted > 1;
-      return Math.max(
-        done ? 1 : growth(error, aims[c], size, 1.2, 2),
-        denominatorError <= (ceilings[c] < MOST_NODES ? MOST_DENOMINATOR_ERROR : wobbleGoal)
-          ? 1
-          : growth(denominatorError, wobbleGoal, 1, 1.2, 4),
-      );
-    });
-    this.lastWobbles = denominatorErrors;
-    return counts.map((n, c) => Math.max(n, Math.min(ceilings[c], smoothLength(n * Math.max(forAll, factors[c])))));
-  }
+/**
+ * The factor by which each curve must grow for the denominator to tell the sides apart. More is asked of a lone
+ * curve, which ties n to the shape too, so that `withData` has room for other data.
+ */
+export function growthForDenominator({ checker: { denominatorErrors } }: Attempt, tolerance: number): number[] {
+  const forShape = denominatorErrors.length === 1 ? BETWEEN_CHECKS * Math.max(1e-6, Math.sqrt(tolerance)) : Infinity;
+  const goal = Math.min(MOST_DENOMINATOR_ERROR, forShape);
+  return denominatorErrors.map((error) => (error <= goal ? 1 : growth(error, goal, 1, 1.2, 4)));
 }

@@ -4,8 +4,8 @@ import type { Accuracy, ConditionKind } from "../../engine.js";
 import { faultAt } from "../../geometry/shape.js";
 import { checkDataSize, checkNetFlux, dataFlaw, type InputFlaw } from "../../numerics/error-budget.js";
 import { fitFourier, type FourierFit } from "../../numerics/fit-fourier.js";
-import { antiderivative, derivative, meanIndex, sample } from "../../numerics/fourier.js";
-import { EPSILON, largest, modulus, scaled, sum, TWO_PI } from "../../numerics/vectors.js";
+import { antiderivative, bandwidth, derivative, meanIndex, sample } from "../../numerics/fourier.js";
+import { addScaled, EPSILON, largest, modulus, scaled, sum, TWO_PI } from "../../numerics/vectors.js";
 import type { BoundaryData, Point2 } from "../../types.js";
 import type { SmoothRegion } from "./grid.js";
 
@@ -37,6 +37,8 @@ function sampleData(
   perLength: boolean,
   n: number,
   shift: number,
+  /** How far z′ may be off. The normals are turned by as much. */
+  tangentError = 0,
 ): Float64Array {
   const { series, origin, scale } = region.curves[c].data;
   const out = new Float64Array(2 * n);
@@ -46,13 +48,28 @@ function sampleData(
     const speed = modulus(tangents, i);
     const toUnit = speed > 0 ? region.signs[c] / speed : 0;
     const point: Point2 = [origin[0] + scale * points[i], origin[1] + scale * points[i + 1]];
-    const value =
-      typeof data === "number"
-        ? data
-        : data(point, [toUnit * tangents[i + 1], -toUnit * tangents[i]], shift + (Math.PI * i) / n);
+    const turn = toUnit * tangentError;
+    const normal: Point2 = [
+      toUnit * (tangents[i + 1] + turn * tangents[i]),
+      toUnit * (turn * tangents[i + 1] - tangents[i]),
+    ];
+    const value = typeof data === "number" ? data : data(point, normal, shift + (Math.PI * i) / n);
     out[i] = perLength ? value * speed * scale : value;
   }
   return out;
+}
+
+/**
+ * How far values move with the error in the normal that they are given. By Bernstein's inequality, a series of
+ * bandwidth K that is off by e has a derivative that is off by up to K·e.
+ */
+function normalError(region: SmoothRegion, c: number, data: CurveFunction): number {
+  const { series, error, scale } = region.curves[c].data;
+  if (typeof data === "number") return 0;
+  const n = Math.max(16, 2 * bandwidth(series));
+  const change = sampleData(region, c, data, false, n, 0, (bandwidth(series) * error) / scale);
+  addScaled(change, -1, sampleData(region, c, data, false, n, 0));
+  return largest(change);
 }
 
 function fitAll(
@@ -84,6 +101,7 @@ function fitAll(
     const jitter = EPSILON * (TWO_PI + magnitude / (scale * topSpeed));
     return fitFourier((n, shift) => sampleData(region, c, own, perLength[c], n, shift), {
       least: accuracy.n,
+      onTooFew: accuracy.approve,
       enough: (size) => (accuracy.n === undefined ? 1e-3 * accuracy.tolerance * size : 0),
       rounding: (size, slope) => 16 * EPSILON * Math.max(size, overall) + 3 * jitter * slope,
     });
@@ -107,11 +125,11 @@ export function fitData(
   const size = checkDataSize(Math.max(...fits.map((fit) => fit.size)));
   const flaws = fits.map((fit, c) => {
     const curve = region.curves[c];
-    // Integration averages out the rounding in Neumann data, and what their fit misses at a jump.
+    // Integration averages out the rounding in Neumann data and in their normals, and what their fit misses at a jump.
     const integrated = fit.settled ? fit.error / 8 : Math.min(fit.error, INTEGRAL_GAIN * fit.mean);
     return dataFlaw(
       fit,
-      neumann[c] ? integrated : fit.error,
+      neumann[c] ? integrated : fit.error + (curve.data.fitted ? normalError(region, c, data[c]) : 0),
       curve.data.magnitude,
       data.length > 1 ? `The data on curve ${c}` : "The data",
       (t, message) => ({ ...faultAt(curve, t, message), boundaryIndex: c }),

@@ -1,12 +1,13 @@
-// The paper's methods in the plane, on the nodes t = 2πj / n, which for even n are its own. The kernel is ν·(x − y) / 2π|x − y|².
+// The methods of Carvalho, Khatri and Kim 2020 in the plane, on the nodes t = 2πj / n, which for even n are the paper's
+// own. The kernel is ν·(x − y) / 2π|x − y|², with ν the outward normal.
 
 import type { PaperRules } from "../../engine.js";
 import type { CurveShape } from "../../geometry/curves/curve.js";
 import { doubleLayerSum, seriesSums } from "../../kernels/sums2d.js";
 import { smoothLength } from "../../numerics/fft.js";
-import { derivative, derivativesAt, dropNoise, interpolate, modeSizes, sample } from "../../numerics/fourier.js";
+import { bandwidth, derivative, derivativesAt, dropNoise, interpolate, sample } from "../../numerics/fourier.js";
 import { gmres } from "../../numerics/gmres.js";
-import { EPSILON, largest, modulus } from "../../numerics/vectors.js";
+import { addScaled, EPSILON, largest, modulus } from "../../numerics/vectors.js";
 import { Grid, type SmoothRegion } from "./grid.js";
 import { subtractedSum } from "./operator.js";
 
@@ -41,16 +42,22 @@ function nystrom(region: SmoothRegion, data: Float64Array, n: number): Float64Ar
   );
 }
 
-/** The density on n nodes. With a tolerance the nodes are doubled until it is resolved, which can take more than u. */
+/**
+ * The density on n nodes. With a tolerance, the nodes start fine enough for the data and are doubled until the density
+ * stops changing. That can take more nodes than u does, since μ also feels the singularities outside the curve.
+ */
 export function solveDensity(region: SmoothRegion, data: Float64Array, n: number, tolerance?: number): Density {
-  for (; ; n = smoothLength(2 * n)) {
-    const series = nystrom(region, data, n);
-    const sizes = modeSizes(series);
-    const size = largest(sizes);
-    if (tolerance === undefined) return { series, n };
-    const resolved =
-      largest(sizes.subarray(Math.floor(0.75 * sizes.length))) <= Math.max(tolerance / 100, 16 * EPSILON) * size;
-    if (resolved || n >= MOST_DENSITY_NODES) return { series: dropNoise(series, 0), n };
+  if (tolerance === undefined) return { series: nystrom(region, data, n), n };
+  n = smoothLength(Math.max(n, 2 * bandwidth(data) + 2));
+  for (let coarse = nystrom(region, data, n), last = Infinity; ;) {
+    const series = nystrom(region, data, (n *= 2));
+    const values = sample(series, n);
+    const size = largest(values);
+    addScaled(values, -1, sample(coarse, n));
+    const change = largest(values);
+    const atRounding = change < 1e-9 * size && change > last / 2;
+    if (change <= tolerance * size || atRounding || n >= MOST_DENSITY_NODES) return { series: dropNoise(series, 0), n };
+    [coarse, last] = [series, change];
   }
 }
 
@@ -87,6 +94,7 @@ export class PlaneRules implements PaperRules<number> {
     return { nodes, dipoles, first: values[0] };
   }
 
+  /** The periodic trapezoid rule: Σ_j K(x, y_j) μ_j |y′_j| 2π / n. O(n) a target. */
   quadrature(targets: Float64Array): Float64Array {
     const { origin, scale } = this.curve.data;
     const { nodes, dipoles } = this.gridFrom(0, false);
@@ -102,6 +110,7 @@ export class PlaneRules implements PaperRules<number> {
     return out;
   }
 
+  /** The same rule for μ − μ(y*), on a grid that starts at y*, plus Gauss' law: −μ(y*) inside and 0 outside. */
   subtraction(t: number, depths: Float64Array): Float64Array {
     const { nodes, dipoles, first } = this.gridFrom(t, true);
     const normal = this.curve.normal(t);
@@ -113,7 +122,10 @@ export class PlaneRules implements PaperRules<number> {
     return out.map((value, i) => (depths[i] < 0 ? value : value - first));
   }
 
-  /** U1 and U2 inside the curve. The node at y* is replaced by the limit of the integrand there. */
+  /**
+   * U1 = ∫ K1 (μ − μ*) ds and U2 = ∫ K2 (μ − μ*) ds + μ″ / 4|y′|² − (y′·y″) μ′ / 4|y′|⁴ inside the curve, with the kernels
+   * of `seriesSums`. The node at y* is replaced by the limit of the integrand there.
+   */
   terms(t: number): [number, number] {
     const {
       curve,

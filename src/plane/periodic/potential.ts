@@ -9,7 +9,8 @@
 import { withPaperTerms, type Accuracy, type Layer, type LayerKind, type Progress } from "../../engine.js";
 import type { CurveShape } from "../../geometry/curves/curve.js";
 import { arrange, deepPoint } from "../../geometry/curves/region.js";
-import { derivative, meanIndex } from "../../numerics/fourier.js";
+import { smoothLength } from "../../numerics/fft.js";
+import { bandwidth, derivative, meanIndex } from "../../numerics/fourier.js";
 import { addScaled, complexProducts, modulus, scaled, TWO_PI } from "../../numerics/vectors.js";
 import type { Attempt } from "./assess.js";
 import { Checker, FINER } from "./check.js";
@@ -18,7 +19,7 @@ import { Grid } from "./grid.js";
 import { Logarithms } from "./logarithms.js";
 import { subtractedSum } from "./operator.js";
 import { PlaneRules } from "./paper.js";
-import { refine } from "./refine.js";
+import { refine, TO_ROUNDING, withSharpSeries, type Refined } from "./refine.js";
 import { Trace } from "./trace.js";
 
 function attemptLayer(kind: LayerKind, data: Data, checkers: readonly Checker[], anchor: Float64Array): Attempt {
@@ -67,22 +68,32 @@ export function planeLayer(
   const regions = [false, true].map((exterior) => arrange([curve], exterior));
   const anchor = Float64Array.from(deepPoint(regions[0], 0));
   const data = fitData(regions[0], [kind === "single" ? "neumann" : "dirichlet"], [density], accuracy, false);
-  const { attempt, assessment, failure } = refine(regions[0], data, accuracy, progress, (counts, onProgress) => {
-    onProgress(0);
-    return attemptLayer(
-      kind,
-      data,
-      regions.map((region) => new Checker(new Grid(region, counts))),
-      anchor,
-    );
-  });
+  const within = (goal: Accuracy, onProgress: Progress): Refined<Attempt> =>
+    refine(regions[0], data, goal, onProgress, (counts, share) => {
+      share(0);
+      return attemptLayer(
+        kind,
+        data,
+        regions.map((region) => new Checker(new Grid(region, counts))),
+        anchor,
+      );
+    });
+  const { attempt, assessment, failure } = within(accuracy, progress);
   const { n, size, errorEstimate } = assessment;
-  const [interior, exterior] = attempt.traces.map((trace) => trace.branch(errorEstimate));
+  let sharp: Attempt | undefined;
+  const [interior, exterior] = attempt.traces.map((trace, side) => {
+    const branch = trace.branch(errorEstimate);
+    if (accuracy.n) return branch;
+    return withSharpSeries(branch, () => (sharp ??= within(TO_ROUNDING, () => {}).attempt).traces[side].branch(0));
+  });
   if (kind === "single") return { n, size, errorEstimate, failure, sides: { interior, exterior } };
 
   const series = data.series[0].slice();
   series[meanIndex(series)] += data.offset;
-  const rules = new PlaneRules(curve, () => ({ series, n }));
+  const rules = new PlaneRules(curve, () => ({
+    series,
+    n: accuracy.n ?? smoothLength(Math.max(2 * n, 4 * bandwidth(series))),
+  }));
   return {
     n,
     size,

@@ -21,7 +21,7 @@ import { Logarithms } from "./logarithms.js";
 import { boundaryMean } from "./mean.js";
 import { Operator, type BoundaryValues } from "./operator.js";
 import { PlaneRules, solveDensity } from "./paper.js";
-import { refine } from "./refine.js";
+import { refine, TO_ROUNDING, withSharpSeries, type Refined } from "./refine.js";
 import { Trace } from "./trace.js";
 
 interface SolveAttempt extends Attempt {
@@ -133,6 +133,21 @@ class Solver {
   }
 }
 
+function solveWithin(
+  region: SmoothRegion,
+  kinds: readonly ConditionKind[],
+  data: Data,
+  accuracy: Accuracy,
+  progress: Progress,
+): Refined<SolveAttempt> {
+  let anchors: Float64Array | undefined;
+  return refine(region, data, accuracy, progress, (counts, onProgress, thorough) => {
+    const solver = new Solver(new Grid(region, counts), kinds, anchors);
+    anchors = solver.operator.anchors;
+    return solver.attempt(data, accuracy, thorough, onProgress);
+  });
+}
+
 function wrap(
   { solver, traces, fluxes }: SolveAttempt,
   { n, size, errorEstimate, budget }: Assessment,
@@ -144,6 +159,12 @@ function wrap(
     kinds,
   } = solver.operator;
   let branch = traces[0].branch(errorEstimate);
+  if (!accuracy.n) {
+    branch = withSharpSeries(branch, () => {
+      const { attempt, assessment } = solveWithin(region, kinds, data, TO_ROUNDING, () => {});
+      return attempt.traces[0].branch(assessment.errorEstimate);
+    });
+  }
   let rules: PlaneRules | undefined;
   if (region.outer >= 0 && kinds.length === 1 && kinds[0] === "dirichlet") {
     const values = data.series[0].slice();
@@ -151,7 +172,7 @@ function wrap(
     rules = new PlaneRules(region.curves[0], () =>
       solveDensity(region, values, n, accuracy.n ? undefined : accuracy.tolerance),
     );
-    branch = withPaperTerms(branch, rules);
+    if (accuracy.n) branch = withPaperTerms(branch, rules);
   }
   const { series } = branch;
   return {
@@ -188,11 +209,6 @@ export function solvePlane(
   const kinds = conditions.map(({ kind }) => kind);
   const functions = conditions.map(({ data }) => data);
   const data = fitData(region, kinds, functions, accuracy, isFloating(region, kinds));
-  let anchors: Float64Array | undefined;
-  const { attempt, assessment, failure } = refine(region, data, accuracy, progress, (counts, onProgress, thorough) => {
-    const solver = new Solver(new Grid(region, counts), kinds, anchors);
-    anchors = solver.operator.anchors;
-    return solver.attempt(data, accuracy, thorough, onProgress);
-  });
+  const { attempt, assessment, failure } = solveWithin(region, kinds, data, accuracy, progress);
   return { ...wrap(attempt, assessment, data, accuracy), failure };
 }
