@@ -52,7 +52,10 @@ async function longestHold(work: () => Promise<unknown>): Promise<number> {
   return longest / 1000;
 }
 
-/** A call is cancelled after two blocks of targets, since every later block repeats their steps. */
+/**
+ * The caller's steps do not depend on what a target costs a worker, so the targets lie outside, where they cost least.
+ * A call is cancelled after two blocks of them, since every later block repeats the same steps.
+ */
 export async function* poolHolds(): AsyncGenerator<Row> {
   const u = solveLaplace({ boundary: sphere(), dirichlet: ([x]) => x });
   const enough = new Error("enough");
@@ -66,7 +69,7 @@ export async function* poolHolds(): AsyncGenerator<Row> {
   };
   for (const power of [6, 7]) {
     const count = 10 ** power;
-    const flat = noise(3 * count).map((x) => x / 2);
+    const flat = noise(3 * count).map((x) => x + 10);
     for (const form of ["flat array", "list"]) {
       const pointAt = (_: unknown, i: number): Point3 => [flat[3 * i], flat[3 * i + 1], flat[3 * i + 2]];
       const points = form === "list" ? Array.from({ length: count }, pointAt) : flat;

@@ -116,3 +116,12 @@ test("a large heap, workspace and table are let go when a solve ends, even by an
   expect(survivors(1 << 19, () => saddle(library))).toEqual([false, false, false]);
   expect(survivors(1 << 19, cancelled)).toEqual([false, false, false]);
 });
+
+test("large scratch space that no solve gives back goes at a collection after the running task", async () => {
+  const program = `import { workspace } from "./dist/kernels/kernel.js";
+    const isKept = () => (gc(), workspace(2 ** 21)[0] === 1);
+    (() => void workspace(2 ** 21).fill(1))();
+    console.log(isKept());
+    setTimeout(() => console.log(isKept()));`;
+  expect(await run(process.execPath, ["--expose-gc", "--input-type=module", "--eval", program])).toBe("true\nfalse\n");
+});
