@@ -19,7 +19,10 @@ function largestSlope(samples: Float64Array): number {
   return (step * samples.length) / (2 * TWO_PI);
 }
 
-/** Doubles the samples until the goal is met. `samplesAt` gives complex values at t = shift + 2πj / n. */
+/**
+ * Doubles the samples until the goal is met. `samplesAt` gives complex values at t = shift + 2πj / n. The series ends
+ * by the rule of plateau.ts; rounding ε in n samples leaves about ε / √n in each mode, which sets its floor.
+ */
 export function fitFourier(samplesAt: (n: number, shift: number) => Float64Array, goal: FitGoal): FourierFit {
   const first = Math.min(MOST_SAMPLES, powerOfTwoAbove(Math.max(FIRST_SAMPLES, goal.least ?? 0)));
   for (let n = first, spareRounds = SPARE_ROUNDS; ; n *= 2) {

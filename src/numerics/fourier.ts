@@ -1,4 +1,4 @@
-// Complex Fourier series of period 2π. A series is its coefficients from −K to K, interleaved; K is its bandwidth.
+// Complex Fourier series Σ c_k exp(ikt). A series is its coefficients from −K to K, interleaved; K is its bandwidth.
 
 import { fft } from "./fft.js";
 import { termsAboveNoise } from "./plateau.js";
@@ -8,7 +8,7 @@ export function bandwidth(series: Float64Array): number {
   return (series.length - 2) / 4;
 }
 
-/** The trigonometric interpolant of complex samples at t = 2πj / n. */
+/** The trigonometric interpolant of complex samples at t = 2πj / n. For even n, k = ±n/2 share their mode equally. */
 export function interpolate(samples: Float64Array): Float64Array {
   const n = samples.length / 2;
   const top = n >> 1;
@@ -23,7 +23,7 @@ export function interpolate(samples: Float64Array): Float64Array {
   return series;
 }
 
-/** The values at t = shift + 2πj / n. */
+/** The values at t = shift + 2πj / n, for any n: modes that alias are added up before the FFT. O(K + n log n). */
 export function sample(series: Float64Array, n: number, shift = 0): Float64Array {
   const top = bandwidth(series);
   const out = new Float64Array(2 * n);
@@ -36,6 +36,7 @@ export function sample(series: Float64Array, n: number, shift = 0): Float64Array
   return fft(out, 1);
 }
 
+/** Each c_k times i · factor(k). */
 function timesImaginary(series: Float64Array, factor: (k: number) => number): Float64Array {
   const top = bandwidth(series);
   const out = new Float64Array(series.length);
@@ -75,9 +76,9 @@ export function truncate(series: Float64Array, top: number): Float64Array {
   return series.slice(cut, series.length - cut);
 }
 
-/** The series without the modes that are lost in its noise or lie under `floor`. */
-export function dropNoise(series: Float64Array, floor: number): Float64Array {
-  return truncate(series, termsAboveNoise(modeSizes(series), floor) - 1);
+/** The series without the modes that are lost in its noise or lie under `floor`, by the rule of plateau.ts. */
+export function dropNoise(series: Float64Array, floor: number, ceiling?: number): Float64Array {
+  return truncate(series, termsAboveNoise(modeSizes(series), floor, ceiling) - 1);
 }
 
 /** Steps of the phase recurrence between fresh sines and cosines. */

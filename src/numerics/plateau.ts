@@ -3,11 +3,14 @@
 /** How far a term must stand above the largest of the last quarter. Rounding noise rarely varies by more. */
 const ABOVE_NOISE = 2.5;
 
-/** How many leading terms stand above both `floor` and the noise, which the last quarter of `sizes` is taken to be. */
-export function termsAboveNoise(sizes: Float64Array, floor: number): number {
+/**
+ * How many leading terms stand above both `floor` and the noise, which the last quarter of `sizes` is taken to be.
+ * A term above `ceiling` is never noise, so a series that has not reached a plateau below it is kept whole.
+ */
+export function termsAboveNoise(sizes: Float64Array, floor: number, ceiling = Infinity): number {
   let noise = 0;
   for (let k = Math.floor(0.75 * sizes.length); k < sizes.length; k++) noise = Math.max(noise, sizes[k]);
-  const threshold = Math.max(ABOVE_NOISE * noise, floor);
+  const threshold = Math.max(Math.min(ABOVE_NOISE * noise, ceiling), floor);
   let count = sizes.length;
   while (count > 1 && sizes[count - 1] <= threshold) count--;
   return count;

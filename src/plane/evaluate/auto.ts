@@ -24,10 +24,12 @@ export interface PlaneSnapshot extends Snapshot {
   readonly weights: Float64Array;
   /** The largest |Re D − 1/2| on the boundary, for the denominator D of the barycentric formula. */
   readonly denominatorError: number;
-  /** The function's own relative error. Expansions stop well below it. */
+  /** The function's error over its largest value at a node or strength of a logarithm. Expansions stop well below it. */
   readonly precision: number;
   readonly value: Barycentric;
   readonly slope: Barycentric;
+  /** Terms A arg(z − a), as (a, A), that the values gain. The slope already holds their derivative. */
+  readonly angles?: Float64Array;
 }
 
 /** The polynomials of the quadtree stop at this share of the error estimate. */
@@ -131,6 +133,7 @@ export class PlaneField implements Evaluator {
     const count = targets.length / 2;
     const out = new Float64Array(components * count);
     const { cells, settings, nearNodes } = store.expect(count);
+    const angles = components === 1 && this.snapshot.angles;
     const chunk = Math.ceil(Math.max(16, PAIRS_PER_CALL / nearNodes));
     const undecided = new Int32Array(Math.min(chunk, count));
     for (let first = 0; first < count; first += chunk) {
@@ -148,14 +151,27 @@ export class PlaneField implements Evaluator {
         undecided,
       );
       for (const i of undecided.subarray(0, left)) {
-        this.target.set(targets.subarray(2 * (first + i), 2 * (first + i) + 2));
+        this.target[0] = targets[2 * (first + i)];
+        this.target[1] = targets[2 * (first + i) + 1];
         this.settle(store);
         part[components * i] = this.result[0];
         if (components === 2) part[2 * i + 1] = -this.result[1];
       }
+      if (angles) this.addAngles(angles, targets.subarray(2 * first, 2 * end), part);
       progress?.(end / count);
     }
     return out;
+  }
+
+  /** Adds Σ A arg(z − a) to the values. O(holes) a target. */
+  private addAngles(angles: Float64Array, targets: Float64Array, values: Float64Array): void {
+    const { origin, scale } = this.snapshot;
+    for (let i = 0; i < targets.length; i += 2) {
+      const x = (targets[i] - origin[0]) / scale;
+      const y = (targets[i + 1] - origin[1]) / scale + 0;
+      for (let k = 0; k < angles.length; k += 3)
+        values[i >> 1] += angles[k + 2] * Math.atan2(y - angles[k + 1], x - angles[k]);
+    }
   }
 
   at(point: ArrayLike<number>): number {
@@ -164,6 +180,7 @@ export class PlaneField implements Evaluator {
     target[0] = point[0];
     target[1] = point[1];
     if (evaluateCell(settings, cells.tree, cells.records, cells.nodes, target, 0, result)) this.settle(this.value);
+    if (this.snapshot.angles) this.addAngles(this.snapshot.angles, target, result);
     return result[0];
   }
 

@@ -12,7 +12,7 @@ import { unseen, type Trace } from "./trace.js";
 
 /** A misfit shaped like cos 2πs − cos 4πs along a step shows only 0.56 of its height at the check points. */
 const PEAK = 1.8;
-/** Gradients may err by this many tolerances, relative to the steepest. */
+/** Gradients are aimed at this many tolerances, relative to the steepest. The manual promises 100. */
 const GRADIENT_ALLOWANCE = 30;
 
 /** The result at one resolution. */
@@ -43,6 +43,10 @@ export interface Assessment {
   readonly curves: readonly CurveError[];
 }
 
+/**
+ * A misfit e between nodes that are |z′| 2π / n apart errs in slope by about e·n / |z′|. So each curve aims at the
+ * smaller of its share of the tolerance and the misfit that keeps this within the allowance for gradients.
+ */
 export function assess(
   { checker, traces, misfits, neumannError }: Attempt,
   data: Data,

@@ -23,7 +23,10 @@ function errorAtTip({ topTurn }: CurveShape, n: number): number {
   return Math.exp((-2 * n) / topTurn);
 }
 
-/** The real part of each node's own term in the denominator, as the target comes to it along the curve. */
+/**
+ * The real part of each node's own term in the denominator, as the target comes to it along the curve:
+ * ±Im (z″ / z′) / 2n, which is the double-layer kernel's limit, the curvature over 4π, times the step.
+ */
 function ownTerms(grid: Grid, c: number): Float64Array {
   const { curves, signs, placed } = grid.region;
   const n = grid.counts[c];
@@ -81,7 +84,7 @@ export class Checker {
     return sums;
   }
 
-  /** The analytic function with the given values at the nodes, on the fine grid. */
+  /** The analytic function with the given values at the nodes, on the fine grid, by the formula in evaluate/auto.ts. */
   interpolate(values: Float64Array, atInfinity: number): Float64Array {
     const numerators = this.sums(complexProducts(values, this.grid.weights), atInfinity);
     return withNodes(complexQuotients(numerators, this.denominators), values);

@@ -29,7 +29,7 @@ export interface Data extends Known {
 /** The error in u for each unit of mean misfit in Neumann data: 2 log n from Green's function, at the finest fit. */
 const INTEGRAL_GAIN = 24;
 
-/** The data at t = shift + 2πj / n, times the speed where they are `perLength`. */
+/** The data at t = shift + 2πj / n, times the speed where they are `perLength`. The normal is ∓i z′ / |z′|, out of the domain. */
 function sampleData(
   region: SmoothRegion,
   c: number,
@@ -72,6 +72,7 @@ function normalError(region: SmoothRegion, c: number, data: CurveFunction): numb
   return largest(change);
 }
 
+/** Each curve's fit. A sample's rounding is that of its value, plus its slope times the rounding of t and of the point. */
 function fitAll(
   region: SmoothRegion,
   perLength: readonly boolean[],
@@ -108,7 +109,11 @@ function fitAll(
   });
 }
 
-/** With `balanced`, the fluxes must add up to zero; what rounding leaves is taken off the outer curve. */
+/**
+ * By the Cauchy–Riemann equations Neumann data g give d(Im F)/dt = ±g |z′|: its mean is the flux over 2π, and the rest
+ * is integrated term by term. The middle of the Dirichlet means is taken out as the offset, so that a large constant
+ * costs no digits. With `balanced`, the fluxes must add up to zero; what rounding leaves is taken off the outer curve.
+ */
 export function fitData(
   region: SmoothRegion,
   kinds: readonly ConditionKind[],

@@ -1,5 +1,6 @@
 // The terms Σ A_k log(z − a_k) that carry flux through the holes, with one anchor a_k inside each.
-// Their derivative is a Cauchy sum, so it is summed fast and integrated along each curve by FFT.
+// Their derivative along a curve, z′(t) Σ A_k / (z − a_k), is a Cauchy sum, so it is summed fast and integrated by FFT.
+// That needs no branch cut. The real part's constant comes from one direct sum, and the imaginary part's is free.
 
 import { matrixVector } from "../../kernels/matrix.js";
 import { fft } from "../../numerics/fft.js";

@@ -1,4 +1,4 @@
-// The mean of a function over the length of the boundary.
+// The mean of a function over the length of the boundary, ∮ u |z′| dt / ∮ |z′| dt, by the trapezoid rule.
 
 import type { CurveShape } from "../../geometry/curves/curve.js";
 import { derivative, interpolate, sample, truncate } from "../../numerics/fourier.js";

@@ -1,5 +1,5 @@
-// The methods of Carvalho, Khatri and Kim 2020 in the plane, on the nodes t = 2πj / n, which for even n are the paper's
-// own. The kernel is ν·(x − y) / 2π|x − y|², with ν the outward normal.
+// The methods of Carvalho, Khatri and Kim (SIAM J. Sci. Comput. 42, 2020) in the plane, on the nodes t = 2πj / n,
+// which for even n are the paper's own. The kernel is ν·(x − y) / 2π|x − y|², with ν the outward normal.
 
 import type { PaperRules } from "../../engine.js";
 import type { CurveShape } from "../../geometry/curves/curve.js";
@@ -19,7 +19,7 @@ export interface Density {
 
 const MOST_DENSITY_NODES = 1 << 17;
 
-/** Nyström's method for (K − 1/2)μ = f, with the diagonal from Gauss' law. */
+/** Nyström's method for (K − 1/2)μ = f. By Gauss' law that is K(μ − μ_i) − μ_i = f_i at node i, with no diagonal. */
 function nystrom(region: SmoothRegion, data: Float64Array, n: number): Float64Array {
   const cauchy = subtractedSum(new Grid(region, [n]));
   const complex = (x: Float64Array): Float64Array => {

@@ -13,15 +13,20 @@ import { smoothLength } from "../../numerics/fft.js";
 import { bandwidth, derivative, meanIndex } from "../../numerics/fourier.js";
 import { addScaled, complexProducts, modulus, scaled, TWO_PI } from "../../numerics/vectors.js";
 import type { Attempt } from "./assess.js";
+import { realBranch } from "./branch.js";
 import { Checker, FINER } from "./check.js";
 import { fitData, type CurveFunction, type Data } from "./data.js";
 import { Grid } from "./grid.js";
 import { Logarithms } from "./logarithms.js";
 import { subtractedSum } from "./operator.js";
 import { PlaneRules } from "./paper.js";
-import { refine, TO_ROUNDING, withSharpSeries, type Refined } from "./refine.js";
+import { refine, sharpened, type AttemptMaker } from "./refine.js";
 import { Trace } from "./trace.js";
 
+/**
+ * By Plemelj's formulas the Cauchy integral tends to ∮ (τ(y) − τ(z)) dy / 2πi (y − z) from outside, and to that plus τ
+ * from inside. The integrand is smooth, so the trapezoid rule serves, with τ′(t) / z′(t) at y = z.
+ */
 function attemptLayer(kind: LayerKind, data: Data, checkers: readonly Checker[], anchor: Float64Array): Attempt {
   const { fine } = checkers[0];
   const { signs, scale } = fine.region;
@@ -68,24 +73,17 @@ export function planeLayer(
   const regions = [false, true].map((exterior) => arrange([curve], exterior));
   const anchor = Float64Array.from(deepPoint(regions[0], 0));
   const data = fitData(regions[0], [kind === "single" ? "neumann" : "dirichlet"], [density], accuracy, false);
-  const within = (goal: Accuracy, onProgress: Progress): Refined<Attempt> =>
-    refine(regions[0], data, goal, onProgress, (counts, share) => {
-      share(0);
-      return attemptLayer(
-        kind,
-        data,
-        regions.map((region) => new Checker(new Grid(region, counts))),
-        anchor,
-      );
-    });
-  const { attempt, assessment, failure } = within(accuracy, progress);
+  const attemptAt: AttemptMaker<Attempt> = (counts, share) => {
+    share(0);
+    const checkers = regions.map((region) => new Checker(new Grid(region, counts)));
+    return attemptLayer(kind, data, checkers, anchor);
+  };
+  const { attempt, assessment, failure } = refine(regions[0], data, accuracy, progress, attemptAt);
   const { n, size, errorEstimate } = assessment;
-  let sharp: Attempt | undefined;
-  const [interior, exterior] = attempt.traces.map((trace, side) => {
-    const branch = trace.branch(errorEstimate);
-    if (accuracy.n) return branch;
-    return withSharpSeries(branch, () => (sharp ??= within(TO_ROUNDING, () => {}).attempt).traces[side].branch(0));
-  });
+  const sharp = sharpened(attempt, data, accuracy, attemptAt);
+  const [interior, exterior] = attempt.traces.map((trace, side) =>
+    realBranch(trace, errorEstimate, () => sharp().traces[side]),
+  );
   if (kind === "single") return { n, size, errorEstimate, failure, sides: { interior, exterior } };
 
   const series = data.series[0].slice();

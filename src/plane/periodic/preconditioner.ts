@@ -27,6 +27,7 @@ function blockSolver(grid: Grid, c: number): (rightSide: Float64Array) => void {
   return factorize(matrix, n);
 }
 
+/** The strengths solve M A = r, where M_ck is the mean of log |z − a_k| over curve c. O(n²) a block, O(holes²) a call. */
 export function buildPreconditioner(
   grid: Grid,
   kinds: readonly ConditionKind[],

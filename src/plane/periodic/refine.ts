@@ -1,6 +1,6 @@
 // The choice of each curve's resolution, for solutions and potentials alike. counts.ts states the rule.
 
-import { portion, type Accuracy, type Branch, type Progress } from "../../engine.js";
+import { portion, type Accuracy, type Progress } from "../../engine.js";
 import { ConvergenceError, type Fault } from "../../errors.js";
 import { faultAt } from "../../geometry/shape.js";
 import { smoothLength } from "../../numerics/fft.js";
@@ -29,25 +29,19 @@ function failureOf({ checker }: Attempt, assessment: Assessment, atRounding: boo
   return assessment.budget.failure(assessment.errorEstimate, { ...unresolved, boundaryIndex: c });
 }
 
-/**
- * Raises each curve's resolution until the tolerance is met or more nodes cannot help. `thorough` asks an attempt to
- * solve its system to rounding.
- */
-export function refine<A extends Attempt>(
-  region: SmoothRegion,
+/** Makes the attempt with these counts of nodes. `thorough` asks it to solve its system to rounding. */
+export type AttemptMaker<A> = (counts: number[], progress: Progress, thorough: boolean) => A;
+
+/** From the counts given, raises each curve's resolution until the tolerance is met or more nodes cannot help. */
+function raise<A extends Attempt>(
+  counts: number[],
+  mostNodes: number,
   data: Data,
   accuracy: Accuracy,
   progress: Progress,
-  attemptAt: (counts: number[], progress: Progress, thorough: boolean) => A,
+  attemptAt: AttemptMaker<A>,
 ): Refined<A> {
   const { tolerance, n: fixed } = accuracy;
-  let counts = fixed ? region.curves.map(() => fixed) : firstCounts(region, data, tolerance);
-  accuracy.approve?.(sum(counts));
-  if (sum(counts) > MOST_NODES)
-    throw new ConvergenceError(
-      `The curves, their gaps and their data need more than ${MOST_NODES} nodes in all. Loosen the tolerance or widen the gaps.`,
-    );
-
   for (let round = 0, lastExcess = Infinity, thorough = false; ; round++) {
     const share = fixed ? progress : portion(progress, 1 - 0.6 ** round, 1 - 0.6 ** (round + 1));
     const attempt = attemptAt(counts, share, thorough);
@@ -61,7 +55,7 @@ export function refine<A extends Attempt>(
     const forMisfit = stalled ? counts.map(() => (atRounding ? 1 : 2)) : growthForMisfit(attempt, assessment, data);
     const forDenominator = growthForDenominator(attempt, tolerance);
     const next = counts.map((n, c) => smoothLength(n * Math.max(forMisfit[c], forDenominator[c])));
-    if (!attempt.converged || sum(next) === sum(counts) || sum(next) > MOST_NODES) {
+    if (!attempt.converged || sum(next) === sum(counts) || sum(next) > mostNodes) {
       const yields = atRounding && !accuracy.strict && errorEstimate < 2 * ROUNDING_RANGE * noise;
       return { attempt, assessment, failure: yields ? undefined : failureOf(attempt, assessment, atRounding) };
     }
@@ -71,14 +65,39 @@ export function refine<A extends Attempt>(
   }
 }
 
-/** As many digits as rounding allows. */
-export const TO_ROUNDING: Accuracy = { tolerance: 1e-15, strict: false, n: undefined };
+export function refine<A extends Attempt>(
+  region: SmoothRegion,
+  data: Data,
+  accuracy: Accuracy,
+  progress: Progress,
+  attemptAt: AttemptMaker<A>,
+): Refined<A> {
+  const { tolerance, n } = accuracy;
+  const counts = n ? region.curves.map(() => n) : firstCounts(region, data, tolerance);
+  accuracy.approve?.(sum(counts));
+  if (sum(counts) <= MOST_NODES) return raise(counts, MOST_NODES, data, accuracy, progress, attemptAt);
+  throw new ConvergenceError(
+    `The curves, their gaps and their data need more than ${MOST_NODES} nodes in all. Loosen the tolerance or widen the gaps.`,
+  );
+}
 
-/**
- * A branch whose series past the first term come from `sharp`, the same function to rounding, which is made on first
- * use. Each term is one more derivative, which would multiply an error at the tolerance by about n / |z′|.
- */
-export function withSharpSeries(branch: Branch<number>, sharp: () => Branch<number>): Branch<number> {
-  let made: Branch<number> | undefined;
-  return { ...branch, series: (t, order, c) => (order === 1 ? branch : (made ??= sharp())).series(t, order, c) };
+/** As many digits as rounding allows. */
+const TO_ROUNDING: Accuracy = { tolerance: 1e-15, strict: false, n: undefined };
+/** An error that falls geometrically goes from 1e-1 to rounding within this many times the nodes. */
+const SHARPENING = 16;
+/** So many nodes take a fraction of a second, and are allowed whatever the first attempt had. */
+const CHEAP_NODES = 1 << 14;
+
+/** A function that gives the attempt refined to rounding, and makes it on first use. A given n is never refined. */
+export function sharpened<A extends Attempt>(
+  attempt: A,
+  data: Data,
+  accuracy: Accuracy,
+  attemptAt: AttemptMaker<A>,
+): () => A {
+  const { counts, total } = attempt.checker.grid;
+  const mostNodes = Math.min(MOST_NODES, Math.max(CHEAP_NODES, SHARPENING * total));
+  const thoroughly: AttemptMaker<A> = (next, progress) => attemptAt(next, progress, true);
+  let made = accuracy.n ? attempt : undefined;
+  return () => (made ??= raise([...counts], mostNodes, data, TO_ROUNDING, () => {}, thoroughly).attempt);
 }
