@@ -104,7 +104,6 @@ export function legendreSynthesis(
 export function legendreAnalysis(
   modes: usize,
   n: i32,
-  orders: i32,
   table: usize,
   cosines: usize,
   sines: usize,
@@ -114,8 +113,7 @@ export function legendreAnalysis(
 ): void {
   const current = at(work, count);
   const before = at(work, 2 * count);
-  clear(out, n * n);
-  for (let m = 0; m < orders; m++) {
+  for (let m = 0; m < n; m++) {
     advanceSectorals(work, sines, count, m);
     copy(current, work, count);
     clear(before, count);

@@ -4,11 +4,14 @@ import { circle, solveLaplace } from "layerpot";
 import { outline, sampleField } from "./support/field.js";
 import { saveMap } from "./support/map.js";
 import { printFigures } from "./support/print.js";
+import { heatBySeries } from "./support/rayleigh.js";
 
-const pipeRadius = 0.2;
+const [pipeRadius, holeCount, ringRadius, holeRadius] = [0.2, 6, 0.6, 0.15];
 const rim = circle();
 const pipe = circle({ radius: pipeRadius });
-const holes = outline(circle({ radius: 0.6 }), 6).map((center) => circle({ center, radius: 0.15 }));
+const holes = outline(circle({ radius: ringRadius }), holeCount).map((center) =>
+  circle({ center, radius: holeRadius }),
+);
 
 const temperature = solveLaplace([
   { boundary: rim, dirichlet: 0 },
@@ -18,7 +21,7 @@ const temperature = solveLaplace([
 
 printFigures({
   "heat from the pipe": temperature.flux(1),
-  "heat through the rim": -temperature.flux(0),
+  "by a series of multipoles": heatBySeries(pipeRadius, holeCount, ringRadius, holeRadius),
   "closed form without holes": (2 * Math.PI) / Math.log(1 / pipeRadius),
 });
 
