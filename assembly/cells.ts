@@ -19,7 +19,6 @@ import {
   lows,
   mul,
   mulAdd,
-  polynomial,
   reciprocal,
   set,
   set2,
@@ -45,6 +44,34 @@ function findRecord(tree: usize, z: v128, halfWidth: f64, beyond: i32, levels: i
   for (let bit = 29 - levels; entry > 0; bit--)
     entry = getInt(tree, entry + ((column >> bit) & 1) + 2 * ((row >> bit) & 1));
   return -entry - 1;
+}
+
+/** A double that holds a whole number. Adding 2⁵² moves it to the low bits, which is cheaper than a checked conversion. */
+function getCount(base: usize, index: i32): i32 {
+  return <i32>reinterpret<i64>(get(base, index) + 4503599627370496.0);
+}
+
+/**
+ * `polynomial` for a multiple of four terms. Two steps of each recurrence at a time let its last two values change
+ * places without being copied.
+ */
+function series(coefficients: usize, terms: i32, z: v128): v128 {
+  const square = complexProduct(z, z);
+  const twice = add(lows(square, square), lows(square, square));
+  const norm = totals(mul(square, square), mul(square, square));
+  let p = at(coefficients, 2 * terms - 8);
+  let evenBefore = v128.load(p, 32);
+  let oddBefore = v128.load(p, 48);
+  let even = mulAdd(v128.load(p), twice, evenBefore);
+  let odd = mulAdd(v128.load(p, 16), twice, oddBefore);
+  while (p > coefficients) {
+    p -= 64;
+    evenBefore = goertzel(v128.load(p, 32), even, evenBefore, twice, norm);
+    oddBefore = goertzel(v128.load(p, 48), odd, oddBefore, twice, norm);
+    even = goertzel(v128.load(p), evenBefore, even, twice, norm);
+    odd = goertzel(v128.load(p, 16), oddBefore, odd, twice, norm);
+  }
+  return inline.always(finishPolynomial(even, odd, evenBefore, oddBefore, z, square));
 }
 
 function logLength(r: v128): f64 {
@@ -84,52 +111,26 @@ export function evaluateCells(
     let value = both(NaN);
     if (offset != OUTSIDE) {
       const record = at(records, offset);
-      const smoothTerms = <i32>get(record, 3);
-      const ratioTerms = <i32>get(record, 4);
+      const smoothTerms = getCount(record, 3);
+      const ratioTerms = getCount(record, 4);
       let local = mul(sub(z, get2(record, 0)), getBoth(record, 2));
       if (get(record, 7) != 0) local = complexReciprocal(local);
       let p = at(record, HEADER);
-      value = smoothTerms > 1 ? inline.always(polynomial(p, smoothTerms, local)) : v128.load(p);
+      value = smoothTerms > 1 ? inline.always(series(p, smoothTerms, local)) : v128.load(p);
       p = at(p, 2 * smoothTerms);
 
       if (ratioTerms > 0) {
-        // `polynomial` for both at once, so that four chains run side by side.
-        const square = complexProduct(local, local);
-        const twice = add(lows(square, square), lows(square, square));
-        const norm = totals(mul(square, square), mul(square, square));
-        let nEven = both(0);
-        let nOdd = nEven;
-        let dEven = nEven;
-        let dOdd = nEven;
-        let nEvenBefore = nEven;
-        let nOddBefore = nEven;
-        let dEvenBefore = nEven;
-        let dOddBefore = nEven;
-        for (let n = at(p, 2 * ratioTerms - 4), d = at(n, 2 * ratioTerms); n >= p; n -= 32, d -= 32) {
-          const nEvenNext = goertzel(v128.load(n), nEven, nEvenBefore, twice, norm);
-          nEvenBefore = nEven;
-          nEven = nEvenNext;
-          const nOddNext = goertzel(v128.load(n, 16), nOdd, nOddBefore, twice, norm);
-          nOddBefore = nOdd;
-          nOdd = nOddNext;
-          const dEvenNext = goertzel(v128.load(d), dEven, dEvenBefore, twice, norm);
-          dEvenBefore = dEven;
-          dEven = dEvenNext;
-          const dOddNext = goertzel(v128.load(d, 16), dOdd, dOddBefore, twice, norm);
-          dOddBefore = dOdd;
-          dOdd = dOddNext;
-        }
-        let numerator = inline.always(finishPolynomial(nEven, nOdd, nEvenBefore, nOddBefore, local, square));
-        let denominator = inline.always(finishPolynomial(dEven, dOdd, dEvenBefore, dOddBefore, local, square));
+        let numerator = inline.always(series(p, ratioTerms, local));
+        let denominator = inline.always(series(at(p, 2 * ratioTerms), ratioTerms, local));
         p = at(p, 4 * ratioTerms);
         const x = lows(z, z);
         const y = highs(z, z);
-        for (let run = <i32>get(record, 5); run > 0; run--, p += 16) {
+        for (let run = getCount(record, 5); run > 0; run--, p += 16) {
           let nRe = both(0);
           let nIm = nRe;
           let dRe = nRe;
           let dIm = nRe;
-          for (let q = at(nodes, <i32>get(p, 0)), end = at(nodes, <i32>get(p, 1)); q < end; q += 96) {
+          for (let q = at(nodes, getCount(p, 0)), end = at(nodes, getCount(p, 1)); q < end; q += 96) {
             let rx = sub(v128.load(q), x);
             let ry = sub(v128.load(q, 16), y);
             const inverse = reciprocal(dot2(rx, ry, rx, ry));
@@ -156,7 +157,7 @@ export function evaluateCells(
           if (!outside) store<i32>(undecided + 4 * undecidedCount++, i);
         }
       }
-      for (let count = <i32>get(record, 6); count > 0; count--, p += 24) {
+      for (let count = getCount(record, 6); count > 0; count--, p += 24) {
         value = mulAdd(value, f64x2(get(p, 2), 0), both(logLength(sub(z, get2(p, 0)))));
       }
     }

@@ -2,12 +2,14 @@
 // src/kernels/, where its contract is written.
 
 export { evaluateCells } from "./cells";
+export { clusterSum, splitClusters } from "./clusters";
 export { smoothFft } from "./fft";
 export { evaluateHarmonics, legendreAnalysis, legendreSynthesis } from "./harmonics";
 export { luFactor, luSolve } from "./lu";
 export { matrixProduct, matrixVector } from "./matrix";
-export { formLocals, sumAtLeaves } from "./multipole";
+export { formLocals, formMultipoles, sumAtLeaves } from "./multipole";
 export { splitPatch } from "./patches";
+export { growCells } from "./quadtree";
 export { rotatedSums, rotatedWeights } from "./rings";
 export { tiltHarmonics } from "./rotation";
 export { cauchySum, doubleLayerMatrix, doubleLayerSum, seriesSums } from "./sums2d";

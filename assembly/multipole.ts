@@ -25,8 +25,8 @@ import {
 } from "./simd";
 import { cauchySum } from "./sums2d";
 
-const TERMS = 36;
-const SIZE = 2 * TERMS;
+export const TERMS = 36;
+export const SIZE = 2 * TERMS;
 const NEGLIGIBLE: f64 = 1e-16;
 const scratch = memory.data(SIZE * 8, 16);
 
@@ -85,7 +85,7 @@ function shiftMultipole(child: usize, parent: usize, from: usize, to: usize): vo
  * Writes a child's local expansion from its parent's: b_l = (ρ/ρ′)^l Σ_{k≥l} C(k, l) b′_k d^(k−l), with
  * d = (c − c′) / ρ′ and primes for the parent. This is the Taylor shift by Horner's rule. Exact; O(p²).
  */
-function shiftLocal(parent: usize, child: usize, from: usize, to: usize): void {
+export function shiftLocal(parent: usize, child: usize, from: usize, to: usize): void {
   const shift = offsetIn(child, parent);
   const re = lows(shift, shift);
   const im = spreadIm(shift);
@@ -102,7 +102,7 @@ function shiftLocal(parent: usize, child: usize, from: usize, to: usize): void {
  * is the cluster's centre less the cell's. Terms with k + l ≥ p are dropped, which errs by O(((r + ρ) / |g|)^p). The
  * sums end sooner once (r / (|g| − ρ))^k or (ρ / (|g| − r))^l is negligible. O(p²).
  */
-function multipoleToLocal(cluster: usize, cell: usize, multipole: usize, local: usize, binomials: usize): void {
+export function multipoleToLocal(cluster: usize, cell: usize, multipole: usize, local: usize, binomials: usize): void {
   const gap = sub(get2(cluster, 0), get2(cell, 0));
   const inverse = complexReciprocal(gap);
   const distance = sqrt(total(mul(gap, gap)));
@@ -153,7 +153,28 @@ function multipoleToLocal(cluster: usize, cell: usize, multipole: usize, local: 
   }
 }
 
-/** The upward pass forms multipole expansions, children first. The downward pass forms local ones, parents first. */
+/** The upward pass forms multipole expansions, children first. */
+export function formMultipoles(
+  sources: usize,
+  charges: usize,
+  clusterDiscs: usize,
+  clusterLinks: usize,
+  clusterCount: i32,
+  multipoles: usize,
+): void {
+  clear(multipoles, clusterCount * SIZE);
+  for (let c = clusterCount - 1; c >= 0; c--) {
+    const disc = at(clusterDiscs, 3 * c);
+    const own = at(multipoles, c * SIZE);
+    const parent = getInt(clusterLinks, 4 * c);
+    if (getInt(clusterLinks, 4 * c + 1) == 0) {
+      leafMultipole(disc, sources, charges, getInt(clusterLinks, 4 * c + 2), getInt(clusterLinks, 4 * c + 3), own);
+    }
+    if (c > 0) shiftMultipole(disc, at(clusterDiscs, 3 * parent), own, at(multipoles, parent * SIZE));
+  }
+}
+
+/** After the upward pass, the downward pass forms local expansions, parents first. */
 export function formLocals(
   sources: usize,
   charges: usize,
@@ -168,16 +189,7 @@ export function formLocals(
   locals: usize,
   multipoles: usize,
 ): void {
-  clear(multipoles, clusterCount * SIZE);
-  for (let c = clusterCount - 1; c >= 0; c--) {
-    const disc = at(clusterDiscs, 3 * c);
-    const own = at(multipoles, c * SIZE);
-    const parent = getInt(clusterLinks, 4 * c);
-    if (getInt(clusterLinks, 4 * c + 1) == 0) {
-      leafMultipole(disc, sources, charges, getInt(clusterLinks, 4 * c + 2), getInt(clusterLinks, 4 * c + 3), own);
-    }
-    if (c > 0) shiftMultipole(disc, at(clusterDiscs, 3 * parent), own, at(multipoles, parent * SIZE));
-  }
+  formMultipoles(sources, charges, clusterDiscs, clusterLinks, clusterCount, multipoles);
   for (let c = 0; c < cellCount; c++) {
     const disc = at(cellDiscs, 3 * c);
     const own = at(locals, c * SIZE);

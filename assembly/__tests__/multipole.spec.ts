@@ -1,6 +1,6 @@
 import { formLocals, sumAtLeaves } from "../multipole";
-import { at, get, set, set2 } from "../simd";
-import { blank, doubles, expectNear, integers } from "./support";
+import { at, set2 } from "../simd";
+import { binomialTable, blank, doubles, expectNear, integers } from "./support";
 
 const TERMS = 36;
 
@@ -15,9 +15,6 @@ function taylorTerm(re: f64, im: f64, radius: f64, l: i32): f64[] {
 
 describe("the fast multipole method", () => {
   test("two charges, shifted up one tree and down another, give the Taylor series of their field", () => {
-    const binomials = blank(TERMS * TERMS);
-    for (let i = 0; i < TERMS * TERMS; i++)
-      set(binomials, i, i < TERMS || i % TERMS == 0 ? 1 : get(binomials, i - 1) + get(binomials, i - TERMS));
     const locals = blank(4 * TERMS);
     // The charges 1 and 2i lie in a leaf each. Only the two roots see each other, so all three shifts take part.
     formLocals(
@@ -30,7 +27,7 @@ describe("the fast multipole method", () => {
       integers([0, 1, 0, 0, 0, 0, 0, 0]),
       2,
       integers([3, 4, 4, 0]),
-      binomials,
+      binomialTable(TERMS),
       locals,
       blank(6 * TERMS),
     );

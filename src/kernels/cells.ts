@@ -9,7 +9,7 @@
 // tree      starts with the 2^L × 2^L cells of level L, row by row. An entry above 0 is the index of four children, 0 is
 //           outside the domain, and any other is −1 − the offset of a record.
 // record    centre x, centre y, 1 / radius, terms of S, terms of N and of D, runs, logarithms, whether ζ is inverted;
-//           the terms are even in number, but S may be a constant;
+//           the terms come in fours, but S may be a constant;
 //           then S, N, D, the runs as (first, end) offsets into `nodes`, and the logarithms as (x, y, A)
 // nodes     for each two nodes: x x, y y, Re w twice, Im w twice, Re v twice, Im v twice
 //

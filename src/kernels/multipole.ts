@@ -79,7 +79,7 @@ function shiftMultipole(discs: Float64Array, child: number, parent: number, mult
  * Writes a child's local expansion from its parent's: b_l = (ρ/ρ′)^l Σ_{k≥l} C(k, l) b′_k d^(k−l), with
  * d = (c − c′) / ρ′ and primes for the parent. This is the Taylor shift by Horner's rule. Exact; O(p²).
  */
-function shiftLocal(discs: Float64Array, parent: number, child: number, locals: Float64Array): void {
+export function shiftLocal(discs: Float64Array, parent: number, child: number, locals: Float64Array): void {
   const radius = discs[3 * parent + 2];
   const x = (discs[3 * child] - discs[3 * parent]) / radius;
   const y = (discs[3 * child + 1] - discs[3 * parent + 1]) / radius;
@@ -95,7 +95,7 @@ function shiftLocal(discs: Float64Array, parent: number, child: number, locals: 
  * is the cluster's centre less the cell's. Terms with k + l ≥ p are dropped, which errs by O(((r + ρ) / |g|)^p). The
  * sums end sooner once (r / (|g| − ρ))^k or (ρ / (|g| − r))^l is negligible. O(p²).
  */
-function multipoleToLocal(
+export function multipoleToLocal(
   clusters: Float64Array,
   cluster: number,
   cells: Float64Array,
@@ -143,6 +143,27 @@ function multipoleToLocal(
   }
 }
 
+/** Writes each cluster's multipole expansion. The sources and their charges are in the tree's order. */
+export const formMultipoles = /* @__PURE__ */ defineKernel(
+  "formMultipoles",
+  ["in", "in", "in", "in", "value", "out"],
+  (
+    sources: Float64Array,
+    charges: Float64Array,
+    clusterDiscs: Float64Array,
+    clusterLinks: Int32Array,
+    clusterCount: number,
+    multipoles: Float64Array,
+  ): void => {
+    multipoles.fill(0, 0, clusterCount * SIZE);
+    for (let c = clusterCount - 1; c >= 0; c--) {
+      if (clusterLinks[4 * c + 1] === 0)
+        leafMultipole(clusterDiscs, c, sources, charges, clusterLinks[4 * c + 2], clusterLinks[4 * c + 3], multipoles);
+      if (c > 0) shiftMultipole(clusterDiscs, c, clusterLinks[4 * c], multipoles);
+    }
+  },
+);
+
 /**
  * Writes each cell's local expansion of the sources that are far from it or from its ancestors. `far` lists each
  * cell's far clusters, `binomials[l·TERMS + k]` is C(l + k, k), and `multipoles` has room for one expansion a cluster.
@@ -164,12 +185,7 @@ export const formLocals = /* @__PURE__ */ defineKernel(
     locals: Float64Array,
     multipoles: Float64Array,
   ): void => {
-    multipoles.fill(0, 0, clusterCount * SIZE);
-    for (let c = clusterCount - 1; c >= 0; c--) {
-      if (clusterLinks[4 * c + 1] === 0)
-        leafMultipole(clusterDiscs, c, sources, charges, clusterLinks[4 * c + 2], clusterLinks[4 * c + 3], multipoles);
-      if (c > 0) shiftMultipole(clusterDiscs, c, clusterLinks[4 * c], multipoles);
-    }
+    formMultipoles(sources, charges, clusterDiscs, clusterLinks, clusterCount, multipoles);
     locals.fill(0, 0, SIZE);
     for (let c = 0; c < cellCount; c++) {
       if (c > 0) shiftLocal(cellDiscs, cellLinks[4 * c], c, locals);

@@ -3,7 +3,7 @@
 import { circle, ellipse, solveLaplace, star, useBackend } from "layerpot";
 import { afterEach, describe, expect, test } from "vitest";
 import { below, errorsOf, expectHonest, neumannOf, onCurve, source, sumOf, targetsNear } from "../support/fields.js";
-import { largestError, range } from "../support/measure.js";
+import { largestError, range, thrownBy } from "../support/measure.js";
 import { noise } from "../support/random.js";
 
 const hole = ellipse({ center: [0.2, 0.1], radii: [0.3, 0.1] });
@@ -70,3 +70,29 @@ test("a star of a hundred arms, on thousands of nodes, keeps the accuracy", () =
   expect(u.n).toBeGreaterThan(2000);
   expect(errorsOf(u, field, targetsNear(boundary, onCurve(3000), 0.5)).value).toBeLessThan(1e-12);
 });
+
+test.each(["wasm", "js"])(
+  "on %s, progress is told while the tree is built, and cancelling it does no harm",
+  (backend) => {
+    useBackend(backend);
+    const field = source([1.85, 1.65]);
+    const u = solveLaplace({ boundary: star(), dirichlet: field.value }, { n: 512 });
+    const targets = noise(20000).map((x) => 0.45 * x);
+    const stop = new Error("Enough.");
+    const cancel = (fraction) => {
+      if (fraction > 0.3) throw stop;
+    };
+    expect(thrownBy(() => u.evaluate(targets, { onProgress: cancel }))).toBe(stop);
+
+    // These few targets fill three calls of the kernel, so nearly all the steps belong to the tree.
+    const fractions = [];
+    const values = u.evaluate(targets, { onProgress: (fraction) => fractions.push(fraction) });
+    expect(fractions.length).toBeGreaterThan(10);
+    expect(
+      largestError(
+        values,
+        range(10000, (i) => field.value(targets.subarray(2 * i))),
+      ),
+    ).toBeLessThan(1e-14);
+  },
+);

@@ -5,15 +5,14 @@
 // whose two quadrature errors cancel at every distance. Re D is near 1 in the domain, 1/2 on the boundary and 0 beyond
 // it, so it also tells the side, and the geometry is searched only for targets that it leaves undecided.
 
-import type { Evaluator, Progress, Snapshot } from "../../engine.js";
+import { portion, type Evaluator, type Progress, type Snapshot } from "../../engine.js";
 import type { ClosedCurve } from "../../geometry/curves/closed-curve.js";
 import { thickness, type Placement } from "../../geometry/shape.js";
 import { evaluateCell, evaluateCells } from "../../kernels/cells.js";
 import { EPSILON, modulus } from "../../numerics/vectors.js";
 import type { Point2 } from "../../types.js";
-import { quadtreeCells } from "./quadtree.js";
+import { nearLimit, quadtreeCells } from "./quadtree.js";
 import { singleCell, type Barycentric, type Cells, type Nodes } from "./records.js";
-import { nearLimit } from "./subdivision.js";
 
 export interface PlaneSnapshot extends Snapshot {
   readonly curves: readonly Placement<Point2>[];
@@ -38,6 +37,8 @@ export const TRUNCATION_SHARE = 1 / 20;
 export const MOST_DENOMINATOR_ERROR = 0.2;
 /** Building the quadtree costs about as much as direct sums for this many targets, divided by its near limit. */
 const TREE_COST = 150000;
+/** It takes about as long as this many targets do in it, times the nodes over its near limit. Only progress uses this. */
+const TARGETS_PER_LEAF = 8000;
 /** Node–target pairs for each call of the kernel. Short calls let the engine optimise it early. */
 const PAIRS_PER_CALL = 1 << 16;
 
@@ -57,12 +58,23 @@ class CellStore {
     this.targetsBeforeTree = TREE_COST / nearLimit(nodes.points.length / 2);
   }
 
-  expect(targets: number): this {
+  /** The share of the time for this many targets that would go into building the quadtree. */
+  treeShare(targets: number): number {
+    if (targets <= this.targetsBeforeTree) return 0;
+    const count = this.nodes.points.length / 2;
+    const cost = (TARGETS_PER_LEAF * count) / nearLimit(count);
+    return cost / (cost + targets);
+  }
+
+  /** If `progress` throws while the tree is built, nothing has changed. */
+  expect(targets: number, progress?: Progress): this {
     const { nodes, field, snapshot } = this;
     const count = nodes.points.length / 2;
-    const grow = this.targetsBeforeTree >= 0 && (this.targetsBeforeTree -= targets) < 0;
+    const grow = targets > this.targetsBeforeTree;
+    if (!grow) this.targetsBeforeTree -= targets;
     if (!grow && this.cells) return this;
-    this.cells = grow ? quadtreeCells(nodes, field, this.precision) : singleCell(nodes, field);
+    this.cells = grow ? quadtreeCells(nodes, field, this.precision, progress) : singleCell(nodes, field);
+    if (grow) this.targetsBeforeTree = Infinity;
     this.nearNodes = grow ? nearLimit(count) : count;
     this.settings = Float64Array.of(
       ...snapshot.origin,
@@ -132,7 +144,8 @@ export class PlaneField implements Evaluator {
   private evaluate(store: CellStore, components: number, targets: Float64Array, progress?: Progress): Float64Array {
     const count = targets.length / 2;
     const out = new Float64Array(components * count);
-    const { cells, settings, nearNodes } = store.expect(count);
+    const treeShare = store.treeShare(count);
+    const { cells, settings, nearNodes } = store.expect(count, progress && portion(progress, 0, treeShare));
     const angles = components === 1 && this.snapshot.angles;
     const chunk = Math.ceil(Math.max(16, PAIRS_PER_CALL / nearNodes));
     const undecided = new Int32Array(Math.min(chunk, count));
@@ -158,7 +171,7 @@ export class PlaneField implements Evaluator {
         if (components === 2) part[2 * i + 1] = -this.result[1];
       }
       if (angles) this.addAngles(angles, targets.subarray(2 * first, 2 * end), part);
-      progress?.(end / count);
+      progress?.(treeShare + ((1 - treeShare) * end) / count);
     }
     return out;
   }

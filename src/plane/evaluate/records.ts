@@ -1,7 +1,6 @@
 // The records from which the kernel evaluates a function in each cell. kernels/cells.ts gives their layout.
 
 import { complexProducts } from "../../numerics/vectors.js";
-import type { Disc } from "../multipole/clusters.js";
 
 /** offset + (V(∞) + Σ v_j w_j / (z_j − z)) / ([exterior] + Σ w_j / (z_j − z)) + Σ A log |z − a|; logs are (a, A). */
 export interface Barycentric {
@@ -31,55 +30,6 @@ export interface Cells {
   readonly levels: number;
 }
 
-export interface CellRecord extends Disc {
-  readonly smooth: Float64Array;
-  readonly ratio?: readonly [numerator: Float64Array, denominator: Float64Array];
-  /** Near nodes, as (first, end) pairs of even indices. */
-  readonly runs?: readonly number[];
-  readonly logs?: ArrayLike<number>;
-  readonly inverted?: boolean;
-}
-
-export class RecordWriter {
-  private buffer = new Float64Array(64);
-  private length = 0;
-
-  private append(values: ArrayLike<number>, factor = 1): void {
-    if (this.length + values.length > this.buffer.length) {
-      const larger = new Float64Array(2 * (this.length + values.length));
-      larger.set(this.buffer);
-      this.buffer = larger;
-    }
-    if (factor === 1) this.buffer.set(values, this.length);
-    else for (let i = 0; i < values.length; i++) this.buffer[this.length + i] = factor * values[i];
-    this.length += values.length;
-  }
-
-  /** Returns the record's offset. */
-  write({ x, y, radius, smooth, ratio, runs = [], logs = [], inverted }: CellRecord): number {
-    const offset = this.length;
-    this.append([
-      x,
-      y,
-      1 / radius,
-      smooth.length / 2,
-      ratio ? ratio[0].length / 2 : 0,
-      runs.length / 2,
-      logs.length / 3,
-      inverted ? 1 : 0,
-    ]);
-    this.append(smooth);
-    ratio?.forEach((series) => this.append(series));
-    this.append(runs, 6);
-    if (logs.length > 0) this.append(logs);
-    return offset;
-  }
-
-  finish(): Float64Array {
-    return this.buffer.slice(0, this.length);
-  }
-}
-
 /** Nodes in pairs. An odd one out is paired with a copy of itself that has no weight. */
 export function packNodes(points: Float64Array, weights: Float64Array, charges: Float64Array): Float64Array {
   const count = points.length / 2;
@@ -97,11 +47,11 @@ export function packNodes(points: Float64Array, weights: Float64Array, charges: 
   return packed;
 }
 
-/** All nodes, in runs of about √count. In one long sum the huge term of a target's own node would round the rest away. */
+/** The offsets of all nodes, in runs of about √count. In one long sum the huge term of a target's own node would round the rest away. */
 function shortRuns(count: number): number[] {
   const length = 2 * Math.max(32, Math.ceil(Math.sqrt(count) / 2));
   const runs: number[] = [];
-  for (let first = 0; first < count; first += length) runs.push(first, Math.min(count, first + length));
+  for (let first = 0; first < count; first += length) runs.push(6 * first, 6 * Math.min(count, first + length));
   return runs;
 }
 
@@ -110,21 +60,14 @@ export function singleCell(
   { points, weights, exterior }: Nodes,
   { values, atInfinity, offset, logs }: Barycentric,
 ): Cells {
-  const writer = new RecordWriter();
   const nodes = packNodes(points, weights, complexProducts(values, weights));
-  const constant = (value: number): Float64Array => Float64Array.of(value, 0, 0, 0);
-  writer.write({
-    x: 0,
-    y: 0,
-    radius: Infinity,
-    smooth: constant(offset),
-    ratio: [constant(atInfinity), constant(exterior ? 1 : 0)],
-    runs: shortRuns(nodes.length / 6),
-    logs,
-  });
+  const runs = shortRuns(nodes.length / 6);
+  const header = [0, 0, 0, 1, 4, runs.length / 2, logs.length / 3, 0];
+  const fourTerms = (constant: number): number[] => [constant, 0, 0, 0, 0, 0, 0, 0];
+  const series = [offset, 0, ...fourTerms(atInfinity), ...fourTerms(exterior ? 1 : 0)];
   return {
     tree: Int32Array.of(-1),
-    records: writer.finish(),
+    records: Float64Array.from([...header, ...series, ...runs, ...logs]),
     nodes,
     beyond: exterior ? 0 : -1,
     halfWidth: 2,

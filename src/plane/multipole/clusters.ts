@@ -1,5 +1,6 @@
 // A binary tree of clusters of points, and the sorting of clusters into far and near. See kernels/multipole.ts.
 
+import { splitClusters } from "../../kernels/clusters.js";
 import { workspace } from "../../kernels/kernel.js";
 import { formLocals, TERMS } from "../../kernels/multipole.js";
 
@@ -14,70 +15,17 @@ export interface Clusters extends DiscTree {
   readonly order: Int32Array;
 }
 
-/** Moves the points below `cut` on one axis to the front. The split is even, so that kernels can take points in pairs. */
-function partition(
-  points: Float64Array,
-  order: Int32Array,
-  start: number,
-  end: number,
-  axis: number,
-  cut: number,
-): number {
-  const swap = (i: number, j: number): void => {
-    const index = order[i];
-    const x = points[2 * i];
-    const y = points[2 * i + 1];
-    order[i] = order[j];
-    points[2 * i] = points[2 * j];
-    points[2 * i + 1] = points[2 * j + 1];
-    order[j] = index;
-    points[2 * j] = x;
-    points[2 * j + 1] = y;
-  };
-  let split = start;
-  for (let i = start; i < end; i++) if (points[2 * i + axis] < cut) swap(i, split++);
-  if (split % 2 === 1) {
-    const grow = split + 1 < end;
-    const sign = grow ? 1 : -1;
-    let nearest = grow ? split : start;
-    for (let i = nearest; i < (grow ? end : split); i++)
-      if (sign * points[2 * i + axis] < sign * points[2 * nearest + axis]) nearest = i;
-    swap(nearest, grow ? split++ : --split);
-  }
-  return split > start && split < end ? split : start + 2 * Math.ceil((end - start) / 4);
-}
+/** Room for this many clusters for each full leaf is enough, unless the points crowd; then it is doubled. */
+const CLUSTERS_PER_LEAF = 4;
 
 export function buildClusters(given: Float64Array, leafSize: number): Clusters {
-  const points = given.slice();
-  const order = new Int32Array(given.length / 2).map((_, i) => i);
-  const discs: number[] = [];
-  const links = [0, 0, 0, order.length];
-  for (let c = 0; 4 * c < links.length; c++) {
-    const start = links[4 * c + 2];
-    const end = links[4 * c + 3];
-    let left = Infinity;
-    let right = -Infinity;
-    let bottom = Infinity;
-    let top = -Infinity;
-    let square = 1e-60;
-    for (let i = 2 * start; i < 2 * end; i += 2) {
-      left = Math.min(left, points[i]);
-      right = Math.max(right, points[i]);
-      bottom = Math.min(bottom, points[i + 1]);
-      top = Math.max(top, points[i + 1]);
-    }
-    const x = (left + right) / 2;
-    const y = (bottom + top) / 2;
-    const wide = right - left >= top - bottom;
-    for (let i = 2 * start; i < 2 * end; i += 2)
-      square = Math.max(square, (points[i] - x) ** 2 + (points[i + 1] - y) ** 2);
-    discs.push(x, y, Math.sqrt(square));
-    if (end - start <= leafSize) continue;
-    const split = partition(points, order, start, end, wide ? 0 : 1, wide ? x : y);
-    links[4 * c + 1] = links.length / 4;
-    links.push(c, 0, start, split, c, 0, split, end);
+  const n = given.length / 2;
+  const order = new Int32Array(n);
+  for (let room = 1 + CLUSTERS_PER_LEAF * Math.ceil(n / leafSize); ; room *= 2) {
+    const [points, discs, links] = [given.slice(), new Float64Array(3 * room), new Int32Array(4 * room)];
+    const count = splitClusters(points, n, Math.floor(leafSize), room, order, discs, links);
+    if (count > 0) return { discs: discs.slice(0, 3 * count), links: links.slice(0, 4 * count), points, order };
   }
-  return { discs: Float64Array.from(discs), links: Int32Array.from(links), points, order };
 }
 
 /** Complex values in the tree's order. */
@@ -145,6 +93,15 @@ export function packLists(lists: readonly (readonly number[])[]): Int32Array {
 
 let binomials: Float64Array | undefined;
 
+/** C(l + k, k) at l·TERMS + k, by Pascal's rule. */
+export function binomialTable(): Float64Array {
+  if (binomials) return binomials;
+  binomials = new Float64Array(TERMS * TERMS).fill(1);
+  for (let i = TERMS; i < binomials.length; i++)
+    if (i % TERMS > 0) binomials[i] = binomials[i - 1] + binomials[i - TERMS];
+  return binomials;
+}
+
 /** Each cell's local expansion of Σ q / (y − x) over its far clusters and its ancestors'. Charges are in tree order. */
 export function localExpansions(
   sources: Clusters,
@@ -153,11 +110,6 @@ export function localExpansions(
   far: Int32Array,
   out: Float64Array = new Float64Array((cells.links.length / 2) * TERMS),
 ): Float64Array {
-  if (!binomials) {
-    binomials = new Float64Array(TERMS * TERMS).fill(1);
-    for (let i = TERMS; i < binomials.length; i++)
-      if (i % TERMS > 0) binomials[i] = binomials[i - 1] + binomials[i - TERMS];
-  }
   const clusterCount = sources.links.length / 4;
   formLocals(
     sources.points,
@@ -169,7 +121,7 @@ export function localExpansions(
     cells.links,
     cells.links.length / 4,
     far,
-    binomials,
+    binomialTable(),
     out,
     workspace(2 * TERMS * clusterCount),
   );

@@ -1,9 +1,10 @@
 // Cauchy sums between fixed sources and targets: direct when they are few, and otherwise by the fast multipole method
 // (Greengard and Rokhlin 1987).
 
-import { sumAtLeaves, TERMS } from "../../kernels/multipole.js";
+import { clusterSum, sumWorkLength } from "../../kernels/clusters.js";
+import { workspace } from "../../kernels/kernel.js";
 import { cauchySum } from "../../kernels/sums2d.js";
-import { buildClusters, inOrder, localExpansions, packLists, runsOf, sortClusters } from "./clusters.js";
+import { binomialTable, buildClusters, packLists, runsOf, sortClusters } from "./clusters.js";
 
 /** Maps complex charges q to Σ_j q_j / (y_j − x_i) at every target, leaving out a source on top of its target. */
 export type Summation = (charges: Float64Array) => Float64Array;
@@ -11,7 +12,7 @@ export type Summation = (charges: Float64Array) => Float64Array;
 /** The fast method costs about as much for each point as this many direct pairs. */
 const PAIRS_PER_POINT = 250;
 const LEAF_SIZE = 40;
-/** With TERMS terms this leaves an error under 1e-14 in the worst case, and rounding in the usual one. */
+/** With 36 terms this leaves an error under 1e-14 in the worst case, and rounding in the usual one. */
 const SEPARATION = 0.4;
 
 function fastSummation(sourcePoints: Float64Array, targetPoints: Float64Array): Summation {
@@ -34,18 +35,29 @@ function fastSummation(sourcePoints: Float64Array, targetPoints: Float64Array): 
   }
   const far = packLists(sorted.map((lists) => lists.far));
   const near = packLists(sorted.map((lists) => runsOf(sources, lists.near)));
-  const locals = new Float64Array(2 * TERMS * count);
-  const sums = new Float64Array(targetPoints.length);
+  const clusterCount = sources.links.length / 4;
+  const workLength = sumWorkLength(sources.order.length + order.length, clusterCount + count);
 
-  return (given) => {
-    const charges = inOrder(sources, given);
-    const out = new Float64Array(sums.length);
-    localExpansions(sources, charges, targets, far, locals);
-    sumAtLeaves(sources.points, charges, targets.points, discs, links, count, near, locals, sums);
-    for (let i = 0; i < order.length; i++) {
-      out[2 * order[i]] = sums[2 * i];
-      out[2 * order[i] + 1] = sums[2 * i + 1];
-    }
+  return (charges) => {
+    const out = new Float64Array(targetPoints.length);
+    clusterSum(
+      sources.points,
+      sources.order,
+      sources.discs,
+      sources.links,
+      clusterCount,
+      targets.points,
+      order,
+      discs,
+      links,
+      count,
+      far,
+      near,
+      binomialTable(),
+      charges,
+      out,
+      workspace(workLength),
+    );
     return out;
   };
 }

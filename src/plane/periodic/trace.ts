@@ -3,8 +3,8 @@
 
 import type { Jet } from "../../geometry/curves/closed-curve.js";
 import { fourierPath } from "../../geometry/curves/fourier-path.js";
+import { divideSeries } from "../../kernels/leaves.js";
 import { derivative, derivativesAt, dropNoise, interpolate, modeSizes, truncate } from "../../numerics/fourier.js";
-import { divideSeries } from "../../numerics/power-series.js";
 import { complexQuotients, EPSILON, largest, modulus, sum, TWO_PI } from "../../numerics/vectors.js";
 import type { Checker } from "./check.js";
 import type { Grid } from "./grid.js";
