@@ -8,6 +8,7 @@ const LAYERS = [["pool"], ["api"], ["plane", "space", "scattering"], ["geometry"
 /** The same order inside a folder. */
 const INNER_LAYERS = {
   plane: [["periodic", "panels"], ["evaluate"], ["multipole"]],
+  space: [["spectral"], ["evaluate"], ["multipole"]],
   geometry: [["curves", "surfaces"]],
 };
 

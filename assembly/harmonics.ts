@@ -104,6 +104,7 @@ export function legendreSynthesis(
 export function legendreAnalysis(
   modes: usize,
   n: i32,
+  orders: i32,
   table: usize,
   cosines: usize,
   sines: usize,
@@ -113,7 +114,8 @@ export function legendreAnalysis(
 ): void {
   const current = at(work, count);
   const before = at(work, 2 * count);
-  for (let m = 0; m < n; m++) {
+  clear(out, n * n);
+  for (let m = 0; m < orders; m++) {
     advanceSectorals(work, sines, count, m);
     copy(current, work, count);
     clear(before, count);

@@ -4,14 +4,18 @@
 export { evaluateCells } from "./cells";
 export { clusterSum, splitClusters } from "./clusters";
 export { smoothFft } from "./fft";
+export { evaluateFields, locateTargets } from "./fields";
+export { fitHarmonicPolynomial } from "./fit";
 export { evaluateHarmonics, legendreAnalysis, legendreSynthesis } from "./harmonics";
 export { luFactor, luSolve } from "./lu";
 export { matrixProduct, matrixVector } from "./matrix";
 export { formLocals, formMultipoles, sumAtLeaves } from "./multipole";
-export { splitPatch } from "./patches";
+export { evaluateOctree } from "./octree";
+export { halvePatch, sumOverPatch } from "./patches";
 export { growCells } from "./quadtree";
 export { rotatedSums, rotatedWeights } from "./rings";
 export { tiltHarmonics } from "./rotation";
+export { addExpansion, addMoments } from "./solid";
 export { cauchySum, doubleLayerMatrix, doubleLayerSum, seriesSums } from "./sums2d";
 export { layerGradientSum, layerSum } from "./sums3d";
 

@@ -42,7 +42,7 @@ const LAGRANGE = memory.data<f64>([
 ]);
 
 /** The Fourier modes of the fields at a polar angle, given in table rows. */
-function interpolate(table: usize, width: i32, position: f64, modes: usize): void {
+export function interpolate(table: usize, width: i32, position: f64, modes: usize): void {
   const row = <i32>position;
   const x = position - row + (TAPS / 2 - 1);
   for (let j = 0, product: f64 = 1; j < TAPS; product *= x - j, j++) set(taps, j, product * get(LAGRANGE, j));

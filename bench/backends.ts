@@ -4,7 +4,6 @@
 import { mushroom, solveLaplace, star, useBackend } from "layerpot";
 import { fitSurface } from "../dist/geometry/surfaces/fit-surface.js";
 import { matrixProduct } from "../dist/kernels/matrix.js";
-import { NODES, splitPatch } from "../dist/kernels/patches.js";
 import { cauchySum, doubleLayerMatrix, doubleLayerSum, seriesSums } from "../dist/kernels/sums2d.js";
 import { layerGradientSum, layerSum } from "../dist/kernels/sums3d.js";
 import { fft } from "../dist/numerics/fft.js";
@@ -15,6 +14,9 @@ import { legendreAnalysis } from "../dist/kernels/harmonics.js";
 import { recurrenceTable } from "../dist/numerics/harmonics.js";
 import { gaussGrid, latitudeModes, nodeDirections } from "../dist/numerics/sphere-grid.js";
 import { planSummation } from "../dist/plane/multipole/summation.js";
+import { halvePatch, PATCH_LENGTH, SUMMARY } from "../dist/kernels/patches.js";
+import { halvingMatrices } from "../dist/space/evaluate/patches.js";
+import { addField, addSources, emptyExpansion, Samples, type Expansion } from "../dist/space/multipole/expansion.js";
 import { RotatedGrid } from "../dist/space/spectral/grid.js";
 import { noise, relativeError, timeByTurns, timeShort, type Row, type Timing, type Trial } from "./measure.js";
 import { exactAt, nearCurve, nearSurface, planeField, spaceField, spreadInStar } from "./problems.js";
@@ -69,8 +71,20 @@ function* spaceKernels(): Generator<[name: string, work: Work]> {
   const [sources, targets] = [noise(8 * 576), noise(4 * 500)];
   yield ["3D sum, 576 × 500", into(500, (out) => layerSum(sources, 576, targets, 500, out))];
   yield ["3D gradient sum, 576 × 500", into(1500, (out) => layerGradientSum(sources, 576, targets, 500, out))];
-  const [patch, matrices] = [noise(8 * NODES), noise(8 * NODES)];
-  yield ["halving a patch", into(16 * NODES, (out) => splitPatch(patch, matrices, 0, out))];
+  const patch = noise(PATCH_LENGTH).fill(0, SUMMARY, SUMMARY + 6);
+  yield ["halving a patch", into(PATCH_LENGTH, (out) => halvePatch(patch, halvingMatrices(), 1, 0, out))];
+  const ball = { centre: [5, 0, 0], radius: 1 };
+  const withSources = (): Expansion => {
+    const expansion = emptyExpansion(ball, 12);
+    addSources(expansion, sources, 12);
+    return expansion;
+  };
+  yield ["local expansion of 576 sources, degree 12", withSources];
+  const [expansion, points] = [withSources(), noise(3 * 500).map((x, i) => x / 2 + ball.centre[i % 3])];
+  yield ["its values at 500 targets", into(500, (out) => addField(expansion, points, false, out.fill(0)))];
+  const samples = new Samples(ball);
+  for (let i = 0; i < points.length; i += 3) samples.addValue(points, i, 1 / Math.hypot(...points.subarray(i, i + 3)));
+  yield ["harmonic fit of 500 samples, degree 12", () => samples.fit(12, 0).expansion.subarray(0, 12)];
 
   const [series, grid, modes, work] = [noise(96 ** 2), gaussGrid(96), noise(2 * 96 ** 2), noise(3 * 96)];
   const [evaluate, directions] = [harmonicEvaluator([series]), nodeDirections(gaussGrid(8))];
@@ -78,7 +92,9 @@ function* spaceKernels(): Generator<[name: string, work: Work]> {
   yield ["harmonic synthesis, n = 96", () => latitudeModes(series, grid, 96)];
   yield [
     "harmonic analysis, n = 96",
-    into(96 ** 2, (out) => legendreAnalysis(modes, 96, recurrenceTable(96), grid.cosines, grid.sines, 96, out, work)),
+    into(96 ** 2, (out) =>
+      legendreAnalysis(modes, 96, 96, recurrenceTable(96), grid.cosines, grid.sines, 96, out, work),
+    ),
   ];
   const batch = noise(48 ** 2 * 96);
   yield ["harmonic rotation, n = 96", () => tilt(series, 1)];

@@ -76,6 +76,8 @@ export interface Solved<P, T> extends Outcome<T>, Branch<T> {
   /** The part of the error estimate that is rounding. */
   readonly rounding: number;
   flux(boundary: number): number;
+  /** The integral of f over one boundary, by length or area. The normal points out of the domain. */
+  integrate?(f: (sample: { point: P; normal: P; value: number; gradient: P }) => number, boundary: number): number;
   withData(data: readonly BoundaryData<P, T>[]): Solved<P, T>;
 }
 

@@ -37,7 +37,7 @@ describe("harmonics", () => {
       set(modes, 12 + i, weight * 2 * sine);
     }
     const out = blank(4);
-    legendreAnalysis(modes, 2, doubles([sqrt(3.0), 0, 0, 0, 0, 0, 0, 0]), cosines, sines, 4, out, blank(12));
+    legendreAnalysis(modes, 2, 2, doubles([sqrt(3.0), 0, 0, 0, 0, 0, 0, 0]), cosines, sines, 4, out, blank(12));
     const linear = sqrt((4 * Math.PI) / 3);
     expectNear(out, [sqrt(4 * Math.PI), 2 * linear, 3 * linear, 4 * linear]);
   });

@@ -86,13 +86,14 @@ export const legendreSynthesis = /* @__PURE__ */ defineKernel(
   },
 );
 
-/** The transpose of the synthesis, for modes that carry their weights. `work` holds 3·count doubles. O(n²·count). */
+/** The transpose of the synthesis, for modes that carry their weights. `work` holds 3·count doubles. O(n·orders·count). */
 export const legendreAnalysis = /* @__PURE__ */ defineKernel(
   "legendreAnalysis",
-  ["in", "value", "kept", "in", "in", "value", "out", "work"],
+  ["in", "value", "value", "kept", "in", "in", "value", "out", "work"],
   (
     modes: Float64Array,
     n: number,
+    orders: number,
     table: Float64Array,
     cosines: Float64Array,
     sines: Float64Array,
@@ -100,7 +101,8 @@ export const legendreAnalysis = /* @__PURE__ */ defineKernel(
     out: Float64Array,
     work: Float64Array,
   ): void => {
-    for (let m = 0; m < n; m++) {
+    out.fill(0, 0, n * n);
+    for (let m = 0; m < orders; m++) {
       advanceSectorals(work, sines, count, m);
       work.copyWithin(count, 0, count).fill(0, 2 * count, 3 * count);
       // Two degrees to a sweep over the latitudes.

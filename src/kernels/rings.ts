@@ -40,6 +40,22 @@ export function lagrangeTaps(fraction: number): Float64Array {
   return taps;
 }
 
+/** The row of a table at a position that is counted in rows, by Lagrange's formula on TAPS rows. */
+export function interpolateRows(table: Float64Array, position: number, modes: Float64Array, width: number): void {
+  const row = position | 0;
+  const w = lagrangeTaps(position - row);
+  modes.fill(0, 0, width);
+  for (let j = 0; j < TAPS; j += 4) {
+    const w0 = w[j];
+    const w1 = w[j + 1];
+    const w2 = w[j + 2];
+    const w3 = w[j + 3];
+    for (let k = 0, p = (row + j) * width; k < width; k++, p++) {
+      modes[k] += w0 * table[p] + w1 * table[p + width] + (w2 * table[p + 2 * width] + w3 * table[p + 3 * width]);
+    }
+  }
+}
+
 class RingSampler {
   readonly targets: Float64Array;
   readonly ring: Float64Array;
@@ -62,33 +78,16 @@ class RingSampler {
 
   /** Calls `visit` with `ring` holding the fields at each node (s, t) for every target. */
   sweep(position: number, rings: Float64Array, circles: number, visit: (s: number, t: number) => void): void {
-    this.interpolate(position);
+    interpolateRows(this.table, position, this.modes, this.modes.length);
     this.sample(1, 0, this.targets);
     for (let s = 0, node = 0; s < circles; s++) {
       for (let t = 0; 2 * t <= this.count; t++, node += 3) {
-        this.interpolate(rings[node]);
+        interpolateRows(this.table, rings[node], this.modes, this.modes.length);
         this.sample(rings[node + 1], rings[node + 2], this.ring);
         visit(s, t);
         if (t === 0 || 2 * t === this.count) continue;
         this.sample(rings[node + 1], -rings[node + 2], this.ring);
         visit(s, this.count - t);
-      }
-    }
-  }
-
-  private interpolate(position: number): void {
-    const { table, modes } = this;
-    const row = position | 0;
-    const w = lagrangeTaps(position - row);
-    const width = modes.length;
-    modes.fill(0);
-    for (let j = 0; j < TAPS; j += 4) {
-      const w0 = w[j];
-      const w1 = w[j + 1];
-      const w2 = w[j + 2];
-      const w3 = w[j + 3];
-      for (let k = 0, p = (row + j) * width; k < width; k++, p++) {
-        modes[k] += w0 * table[p] + w1 * table[p + width] + (w2 * table[p + 2 * width] + w3 * table[p + 3 * width]);
       }
     }
   }

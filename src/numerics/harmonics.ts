@@ -4,6 +4,7 @@
 import { evaluateHarmonics, orderStart } from "../kernels/harmonics.js";
 import { workspace } from "../kernels/kernel.js";
 import { cachedBySize } from "./cache.js";
+import { largest } from "./vectors.js";
 
 /** The first coefficient of the constant 1. */
 export const ROOT_FOUR_PI = 3.5449077018110318;
@@ -28,12 +29,24 @@ export function scaleDegrees(series: Float64Array, factor: (degree: number) => n
   return out;
 }
 
+/** The root mean square over the sphere of each part, when `partOf` sorts the harmonics into n parts. */
+function sizesBy(series: Float64Array, partOf: (degree: number, order: number) => number): Float64Array {
+  const squares = new Float64Array(degreeCount(series));
+  // The scaling keeps the squares from overflow and underflow.
+  const unit = largest(series) || 1;
+  for (let l = 0, i = 0; l < squares.length; l++)
+    for (let m = -l; m <= l; m++) squares[partOf(l, Math.abs(m))] += (series[i++] / unit) ** 2;
+  return squares.map((square) => (unit * Math.sqrt(square)) / ROOT_FOUR_PI);
+}
+
 /** The root mean square over the sphere of each degree's part. */
 export function degreeSizes(series: Float64Array): Float64Array {
-  return Float64Array.from(
-    { length: degreeCount(series) },
-    (_, l) => Math.hypot(...series.subarray(l * l, (l + 1) * (l + 1))) / ROOT_FOUR_PI,
-  );
+  return sizesBy(series, (degree) => degree);
+}
+
+/** The root mean square over the sphere of each order's part. */
+export function orderSizes(series: Float64Array): Float64Array {
+  return sizesBy(series, (_, order) => order);
 }
 
 /** One more than the highest order that has a coefficient above `floor`. */
@@ -47,10 +60,10 @@ export function orderCount(series: Float64Array, floor = 0): number {
   return count;
 }
 
-/** A copy with the degrees below n, and zeros for the orders from which on no coefficient passes `floor`. */
-export function trim(series: Float64Array, n: number, floor: number): Float64Array {
+/** A copy with the degrees below n, and zeros for the orders from which on no coefficient passes `floor`, or from `mostOrders` on. */
+export function trim(series: Float64Array, n: number, floor: number, mostOrders = n): Float64Array {
   const kept = resize(series, n);
-  const orders = orderCount(kept, floor);
+  const orders = Math.min(mostOrders, orderCount(kept, floor));
   for (let l = orders; l < n; l++)
     kept.fill(0, l * l, l * (l + 1) - orders + 1).fill(0, l * (l + 1) + orders, (l + 1) * (l + 1));
   return kept;

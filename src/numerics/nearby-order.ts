@@ -30,14 +30,27 @@ export function nearbyOrder(points: Float64Array): Uint32Array {
 /** The points with these indices. */
 export function gatherPoints(points: Float64Array, indices: Uint32Array): Float64Array {
   const out = new Float64Array(3 * indices.length);
-  for (let j = 0; j < out.length; j++) out[j] = points[3 * indices[(j / 3) | 0] + (j % 3)];
+  for (let j = 0; j < indices.length; j++) for (let k = 0; k < 3; k++) out[3 * j + k] = points[3 * indices[j] + k];
   return out;
 }
 
 /** Puts the results for the points with these indices in their places in `out`. */
 export function scatterResults(results: Float64Array, indices: Uint32Array, out: Float64Array): void {
   const components = results.length / indices.length;
-  indices.forEach((i, j) => {
-    for (let k = 0; k < components; k++) out[components * i + k] = results[components * j + k];
-  });
+  for (let j = 0; j < indices.length; j++)
+    for (let k = 0; k < components; k++) out[components * indices[j] + k] = results[components * j + k];
+}
+
+/** The indices of some points, sorted into the eight octants about a centre, with x as the lowest bit. */
+export function byOctant(points: Float64Array, indices: Uint32Array, [x, y, z]: readonly number[]): Uint32Array[] {
+  const octants = new Uint8Array(indices.length);
+  const ends = new Uint32Array(9);
+  for (let j = 0; j < indices.length; j++) {
+    const p = 3 * indices[j];
+    ends[1 + (octants[j] = +(points[p] >= x) + 2 * +(points[p + 1] >= y) + 4 * +(points[p + 2] >= z))]++;
+  }
+  for (let k = 1; k < 8; k++) ends[k] += ends[k - 1];
+  const sorted = new Uint32Array(indices.length);
+  for (let j = 0; j < indices.length; j++) sorted[ends[octants[j]]++] = indices[j];
+  return Array.from({ length: 8 }, (_, k) => sorted.subarray(k && ends[k - 1], ends[k]));
 }

@@ -24,6 +24,16 @@ export function directionFromPole(local: Angles, [theta, phi]: Angles): Point3 {
   ];
 }
 
+/** The three axes of the frame whose north pole is `pole`. */
+export function poleAxes(pole: Angles): Point3[] {
+  const locals: Angles[] = [
+    [Math.PI / 2, 0],
+    [Math.PI / 2, Math.PI / 2],
+    [0, 0],
+  ];
+  return locals.map((local) => directionFromPole(local, pole));
+}
+
 /** Turns `batch` series, laid out as [harmonic][series], so that what was at (angle, 0) moves to the north pole. */
 export function tilt(
   series: Float64Array,

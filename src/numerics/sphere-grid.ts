@@ -112,17 +112,19 @@ export function azimuthalSums(
   return modes;
 }
 
-/** The coefficients of the degrees below n, by the grid's quadrature. */
-export function analyze(values: Float64Array, grid: GaussGrid, n = grid.thetas.length): Float64Array {
-  const { longitudes, weights, cosines, sines } = grid;
+/** The transpose of `latitudeModes`: Σ P_l^m(θ_i) · modes[m][cosine, sine][i] over the latitudes, as a series. */
+export function latitudeMoments(
+  modes: Float64Array,
+  { cosines, sines }: Latitudes,
+  n: number,
+  orders: number,
+): Float64Array {
   const count = cosines.length;
-  const waves = new Float64Array(longitudes * count);
-  for (let i = 0; i < weights.length; i++)
-    for (let k = 0; k < longitudes; k++) waves[k * count + i] = weights[i] * values[i * longitudes + k];
   const series = new Float64Array(n * n);
   legendreAnalysis(
-    azimuthalSums(waves, longitudes, n),
+    modes.subarray(0, 2 * orders * count),
     n,
+    orders,
     recurrenceTable(n),
     cosines,
     sines,
@@ -131,6 +133,16 @@ export function analyze(values: Float64Array, grid: GaussGrid, n = grid.thetas.l
     workspace(3 * count),
   );
   return series;
+}
+
+/** The coefficients of the degrees below n and the orders below `orders`, by the grid's quadrature. */
+export function analyze(values: Float64Array, grid: GaussGrid, n = grid.thetas.length, orders = n): Float64Array {
+  const { longitudes, weights, cosines } = grid;
+  const count = cosines.length;
+  const waves = new Float64Array(longitudes * count);
+  for (let i = 0; i < weights.length; i++)
+    for (let k = 0; k < longitudes; k++) waves[k * count + i] = weights[i] * values[i * longitudes + k];
+  return latitudeMoments(azimuthalSums(waves, longitudes, orders), grid, n, orders);
 }
 
 /**
@@ -166,12 +178,12 @@ export function nodeDirections({ thetas, cosines, sines, longitudes }: SphereGri
   return out;
 }
 
-/** For each order m below n, the Legendre functions of the degrees from m up at each latitude, as [degree][latitude]. */
-export function legendreMatrices(n: number, { thetas, cosines, sines }: Latitudes): Float64Array[] {
+/** For each order m, the Legendre functions of the degrees from m to n − 1 at each latitude, as [degree][latitude]. */
+export function legendreMatrices(n: number, { thetas, cosines, sines }: Latitudes, orders = n): Float64Array[] {
   const count = thetas.length;
   const table = recurrenceTable(n);
   const sectorals = new Float64Array(count).fill(1 / ROOT_FOUR_PI);
-  return Array.from({ length: n }, (_, m) => {
+  return Array.from({ length: orders }, (_, m) => {
     const matrix = new Float64Array((n - m) * count);
     for (let i = 0; i < count; i++) {
       if (m > 0) sectorals[i] *= sines[i] * Math.sqrt(m === 1 ? 3 : (2 * m + 1) / (2 * m));

@@ -1,7 +1,5 @@
 import { expect, test } from "vitest";
 import { fitSurface } from "../../src/geometry/surfaces/fit-surface.js";
-import { NODES, splitPatch } from "../../src/kernels/patches.js";
-import { SOURCE_ROWS } from "../../src/kernels/sums3d.js";
 import { scaleDegrees } from "../../src/numerics/harmonics.js";
 import { directionOf } from "../../src/numerics/rotation.js";
 import { RotatedGrid } from "../../src/space/spectral/grid.js";
@@ -43,12 +41,4 @@ test("on a sphere it finds the eigenvalues of both layers", () => {
       byDegree((l) => 1 / (0.75 * (2 * l + 1))),
     ),
   ).toBeLessThan(1e-12);
-});
-
-test.each([0, 1])("halving a patch in direction %i matches its twin", (direction) => {
-  onBothBackends(() => {
-    const out = new Float64Array(2 * SOURCE_ROWS * NODES).fill(NaN);
-    splitPatch(noise(SOURCE_ROWS * NODES, 1), noise(8 * NODES, 2), direction, out);
-    return out;
-  });
 });

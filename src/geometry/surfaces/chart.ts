@@ -78,6 +78,16 @@ export function metric({ tangents: [a, b] }: Chart): Point3 {
   return [dot(a, a), dot(a, b), dot(b, b)];
 }
 
+/** The eigenvalues of the second fundamental form against the first, for the normal y_u × y_v. */
+export function principalCurvatures(chart: Chart): [least: number, greatest: number] {
+  const [e, f, g] = metric(chart);
+  const normal = unit(cross(...chart.tangents));
+  const [uu, uv, vv] = chart.bends.map((bend) => dot(bend, normal));
+  const mean = (uu * g - 2 * uv * f + vv * e) / (2 * (e * g - f * f));
+  const spread = Math.sqrt(Math.max(0, mean * mean - (uu * vv - uv * uv) / (e * g - f * f)));
+  return [mean - spread, mean + spread];
+}
+
 /** Newton's step along a geodesic towards the nearest point, made safe where the distance is not convex. */
 function descentStep(chart: Chart, offset: Point3): [number, number] {
   const [e, f, g] = metric(chart);

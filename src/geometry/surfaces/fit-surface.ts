@@ -14,7 +14,8 @@ import { orient, SurfaceShape } from "./surface.js";
 
 type Position = (theta: number, phi: number) => Point3;
 
-export const MOST_DEGREES = 256;
+/** A surface and its data are fitted with the degrees below this, at most. */
+export const MOST_FITTED_DEGREES = 256;
 /** A misfit above this share of the size, after the finest fit, is a tear rather than an edge. */
 const TEAR = 0.05;
 /** Below this share of its largest area element a surface counts as pinched. */
@@ -54,16 +55,22 @@ export function surfaceFromSeries(
   const shape = new SurfaceShape(data);
   const touching = thickness({ ...data, error: Math.min(error, 1e-9 * radius) }) / scale;
 
-  if (roughAt && error > TEAR * radius) {
-    throw new InputError(
-      `${where}: the position jumps near ${shape.place(roughAt)}, so the surface is not closed. The position must be continuous.`,
+  const refuse = (parameter: Angles, message: (place: string) => string): never => {
+    const fault = faultAt(shape, parameter, message);
+    throw new InputError(`${where}: ${fault.message}`, fault);
+  };
+  if (roughAt && error > TEAR * radius)
+    refuse(
+      roughAt,
+      (place) => `the position jumps near ${place}, so the surface is not closed. The position must be continuous.`,
     );
-  }
   const crossing = findCrossing(shape, touching);
   if (crossing) {
     const [first, second] = crossing.map(anglesOf);
-    throw new InputError(
-      `${where}: the surface passes through itself: ${shape.place(first)}, meets θ = ${brief(second[0], 4)}, φ = ${brief(second[1], 4)}. A boundary must be a simple surface.`,
+    refuse(
+      first,
+      (place) =>
+        `the surface passes through itself: ${place}, meets θ = ${brief(second[0], 4)}, φ = ${brief(second[1], 4)}. A boundary must be a simple surface.`,
     );
   }
   if (volume < 16 * touching)
@@ -101,6 +108,7 @@ function checkClosed(where: string, position: Position): void {
     if (gap > allowed) {
       throw new InputError(
         `${where}: position(θ, −π) and position(θ, π) are ${brief(gap)} apart at θ = ${brief(angle)}, so the surface is not closed. The azimuth must have period 2π.`,
+        { point: position(angle, Math.PI), parameter: [angle, Math.PI] },
       );
     }
   }
@@ -112,6 +120,7 @@ function checkClosed(where: string, position: Position): void {
     if (spread > allowed) {
       throw new InputError(
         `${where}: position(${name}, φ) moves by ${brief(spread)} as φ turns, so the surface is not single-valued, or not closed, at the pole θ = ${name}. A pole must be one point.`,
+        { point: position(pole, 0), parameter: [pole, 0] },
       );
     }
   }
@@ -133,7 +142,7 @@ export function fitSurface(where: string, position: Position): SurfaceShape {
   const fit = fitHarmonics(
     samplesOn,
     { enough: () => 0, rounding: (size, slope) => EPSILON * (8 * largest(offset) + 8 * size + 8 * slope) },
-    MOST_DEGREES,
+    MOST_FITTED_DEGREES,
   );
   return surfaceFromSeries(where, fit.series, offset, fit.error, fit.settled ? undefined : fit.worst);
 }

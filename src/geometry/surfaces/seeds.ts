@@ -36,14 +36,7 @@ export class Seeds {
     this.directions = nodeDirections(grid);
     this.points = series.map((coordinate) => synthesize(coordinate, grid));
     this.normals = areaNormals.map((coordinate) => synthesize(coordinate, grid));
-    for (let node = 0; node < this.count; node++) {
-      for (const turn of [1, -1])
-        this.cover = Math.max(
-          this.cover,
-          0.6 * Math.sqrt(this.square(this.neighbour(node, turn, turn), this.point(node))),
-          0.6 * Math.sqrt(this.square(this.neighbour(node, turn, -turn), this.point(node))),
-        );
-    }
+    for (let node = 0; node < this.count; node++) this.cover = Math.max(this.cover, this.coverAt(node));
     for (let row = 0; row < rows; row += TILE) {
       for (let first = row * columns; first < (row + 1) * columns; first += TILE) {
         const centre = this.point(first + (TILE / 2) * (columns + 1));
@@ -54,6 +47,15 @@ export class Seeds {
       }
     }
     this.gaps = new Float64Array(this.tiles.length / 5);
+  }
+
+  /** The surface round a node is within this distance of some node: a little over half a diagonal of its cells. */
+  coverAt(node: number): number {
+    const point = this.point(node);
+    let square = 0;
+    for (let k = 0; k < 4; k++)
+      square = Math.max(square, this.square(this.neighbour(node, (k & 2) - 1, 2 * (k & 1) - 1), point));
+    return 0.6 * Math.sqrt(square);
   }
 
   direction(node: number): Point3 {
@@ -106,11 +108,13 @@ export class Seeds {
     return true;
   }
 
-  /** The nodes nearer than their neighbours, from which the nearest point may be reached; nearest first. */
-  basins(target: Point3): Seed[] {
-    const { tiles, gaps, columns, cover } = this;
+  /**
+   * The nodes nearer than their neighbours, from which the nearest point may be reached; nearest first. None is
+   * more than `cover` farther than the first, or than `best`.
+   */
+  basins(target: Point3, cover = this.cover, best = Infinity): Seed[] {
+    const { tiles, gaps, columns } = this;
     const found: Seed[] = [];
-    let best = Infinity;
     for (let t = 0, p = 0; t < gaps.length; t++, p += 5) {
       const distance = Math.sqrt(
         (tiles[p] - target[0]) ** 2 + (tiles[p + 1] - target[1]) ** 2 + (tiles[p + 2] - target[2]) ** 2,

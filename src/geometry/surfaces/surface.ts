@@ -15,7 +15,7 @@ import {
 import { along, cross, dot, length, times, tripleAt, unit } from "../../numerics/triples.js";
 import { largest, scaled } from "../../numerics/vectors.js";
 import type { Angles, Point3 } from "../../types.js";
-import { chartsOf, descend, metric, type ChartAt } from "./chart.js";
+import { chartsOf, descend, principalCurvatures, type Chart, type ChartAt } from "./chart.js";
 import { Seeds } from "./seeds.js";
 import { toLocal, type Foot, type Placement, type Shape } from "../shape.js";
 
@@ -33,6 +33,8 @@ export interface Location {
   readonly offset: Point3;
   /** The distance, negative outside. */
   readonly depth: number;
+  /** The chart at the nearest point, unless the search was cut short. */
+  readonly chart?: Chart;
 }
 
 /** Descents for one target. Only ties, as at the centre of a sphere, have more basins. */
@@ -86,11 +88,8 @@ export class SurfaceShape implements Shape<Point3, Angles> {
   }
 
   curvature(parameter: Angles): number {
-    const chart = this.chartAt(directionOf(parameter));
-    const normal = unit(cross(...chart.tangents));
-    const [e, f, g] = metric(chart);
-    const [uu, uv, vv] = chart.bends.map((bend) => dot(bend, normal));
-    return (-this.data.orientation * (uu * g - 2 * uv * f + vv * e)) / (2 * (e * g - f * f) * this.data.scale);
+    const [least, greatest] = principalCurvatures(this.chartAt(directionOf(parameter)));
+    return (-this.data.orientation * (least + greatest)) / (2 * this.data.scale);
   }
 
   /**
@@ -120,10 +119,11 @@ export class SurfaceShape implements Shape<Point3, Angles> {
       const leadsTo = ({ direction, normal }: (typeof found)[number]): boolean =>
         length(along(direction, -1, start)) < seeds.step && dot(normal, unit(seeds.areaNormal(node))) > 0.5;
       if (found.some(leadsTo)) continue;
-      const { direction, point, tangents } = descend(this.chartAt, start, target, 2 * seeds.step);
+      const chart = descend(this.chartAt, start, target, 2 * seeds.step);
+      const { direction, point, tangents } = chart;
       const offset = along(target, -1, point);
       const normal = times(this.data.orientation, unit(cross(...tangents)));
-      found.push({ direction, offset, normal, depth: (dot(offset, normal) > 0 ? -1 : 1) * length(offset) });
+      found.push({ direction, offset, normal, chart, depth: (dot(offset, normal) > 0 ? -1 : 1) * length(offset) });
     }
     return found.reduce((best, next) => (Math.abs(next.depth) < Math.abs(best.depth) ? next : best));
   }

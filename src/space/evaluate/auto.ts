@@ -1,126 +1,82 @@
-// The default method in space: Taylor's series next to the surface, and adaptive quadrature everywhere else. The two
-// meet where the series' last term is negligible, so there is no band between them where the error rises.
+// The default method in space. The first few thousand targets are evaluated one by one, and the rest through an octree.
 
-import { portion, type Branch, type Evaluator, type Progress, type Snapshot } from "../../engine.js";
-import { thickness, toLocal } from "../../geometry/shape.js";
-import { SurfaceShape, type SurfaceData } from "../../geometry/surfaces/surface.js";
-import { harmonicEvaluator } from "../../numerics/harmonics.js";
-import { gatherPoints, nearbyOrder, scatterResults } from "../../numerics/nearby-order.js";
-import { directionOf } from "../../numerics/rotation.js";
-import { along, length, times, tripleAt } from "../../numerics/triples.js";
-import { EPSILON, scaled } from "../../numerics/vectors.js";
-import type { Angles, Point3 } from "../../types.js";
-import type { Mix } from "../spectral/operator.js";
-import { Patches } from "./patches.js";
-import { sumOverPatches } from "./quadrature.js";
-import { DEEPEST, SurfaceSeries, type NearTarget } from "./series.js";
-import { peakOf, type Trace } from "../spectral/trace.js";
+import { portion, type Evaluator, type Progress } from "../../engine.js";
+import { toLocal } from "../../geometry/shape.js";
+import { SurfaceShape } from "../../geometry/surfaces/surface.js";
+import { along, length } from "../../numerics/triples.js";
+import { DirectField } from "./direct.js";
+import { Octree } from "./octree.js";
+import type { SpaceSnapshot } from "./snapshot.js";
 
-/** u = offset + the mix of the layer potentials of the density, on one side. The trace includes the offset. */
-export interface SpaceSnapshot extends Snapshot {
-  readonly surface: SurfaceData;
-  readonly exterior: boolean;
-  readonly density: Float64Array;
-  readonly mix: Mix;
-  readonly offset: number;
-  readonly trace: Trace;
-  /** An error in u that does not matter. */
-  readonly negligible: number;
-}
+export type { SpaceSnapshot };
 
-/** Targets that descend the patches together. The nearer they are to each other, the more patches they share. */
-const CHUNK = 8192;
-/** No part of a surface is this far from its origin, in its own frame. */
-const OUT_OF_REACH = 2;
+/** This many targets cost about as much one by one as it takes to start an octree. A call counts as a few more. */
+const TARGETS_BEFORE_TREE = 2500;
+const TARGETS_IN_CALL = 4;
+/** Targets that are held in the surface's own frame at one time, which bounds the memory of a job. */
+const BATCH = 1 << 20;
 /** Beyond this a dipole is lost in the rounding of the monopole, and the sums would come near overflow. */
 const FARTHEST = 1e20;
 
 export class SpaceField implements Evaluator {
-  readonly series: SurfaceSeries;
-  private readonly densityAt: (directions: Float64Array) => Float64Array;
-  private patches?: Patches;
+  private tree?: Octree;
+  private seen = 0;
+  private readonly point = new Float64Array(3);
 
   constructor(
-    private readonly snapshot: SpaceSnapshot,
-    private readonly shape = new SurfaceShape(snapshot.surface),
-  ) {
-    this.series = new SurfaceSeries(snapshot.surface, snapshot.trace, snapshot.negligible);
-    this.densityAt = harmonicEvaluator([snapshot.density]);
-  }
+    snapshot: SpaceSnapshot,
+    private readonly direct = new DirectField(snapshot, new SurfaceShape(snapshot.surface)),
+  ) {}
 
-  /** Values or gradients by quadrature, at points of the surface's own frame. Each subtracts the density at a direction. */
-  integrate(points: readonly Point3[], directions: readonly Point3[], gradients: boolean): Float64Array {
-    const { surface, density, mix, negligible, offset, exterior } = this.snapshot;
-    this.patches ??= new Patches(
-      surface,
-      density,
-      mix,
-      Math.min(1e-8, Math.max(16 * EPSILON, negligible / peakOf(density).height / 10 || 0)),
-    );
-    const anchors = this.densityAt(Float64Array.from(directions.flat()));
-    const targets = new Float64Array(4 * points.length);
-    points.forEach((point, i) => targets.set([...point, mix.double * anchors[i]], 4 * i));
-    const sums = sumOverPatches(this.patches, targets, gradients);
-    return gradients ? sums : sums.map((value, i) => value + offset - (exterior ? 0 : targets[4 * i + 3]));
-  }
-
-  private evaluateChunk(targets: Float64Array, gradients: boolean, progress?: Progress): Float64Array {
-    const { surface, exterior } = this.snapshot;
-    const components = gradients ? 3 : 1;
-    const count = targets.length / 3;
-    const out = new Float64Array(components * count).fill(NaN);
-    const slack = thickness(surface) / surface.scale;
-    const near: NearTarget[] = [];
-    const deep: { i: number; point: Point3; direction: Point3; factor: number }[] = [];
-    for (let i = 0; i < count; i++) {
-      if (i % 256 === 0) progress?.(i / count / 2);
-      const target = tripleAt(targets, 3 * i);
-      if (!target.every(Number.isFinite)) continue;
-      const point = tripleAt(toLocal(surface, target, FARTHEST), 0);
-      if (length(point) > OUT_OF_REACH) {
-        // A target that was pulled in is so far away that only the field's decay as 1 / r is left.
-        const pull = (length(point) * surface.scale) / Math.hypot(...along(target, -1, surface.origin));
-        if (exterior)
-          deep.push({ i, point, direction: [0, 0, 1], factor: pull < 0.999999 ? pull ** (gradients ? 2 : 1) : 1 });
-        continue;
-      }
-      const { direction, offset, depth } = this.shape.locate(point, true);
-      const distance = Math.abs(depth);
-      if ((exterior ? -depth : depth) < -slack) continue;
-      if (distance > slack && (distance > DEEPEST || distance > this.series.reach))
-        deep.push({ i, point, direction, factor: 1 });
-      else near.push({ index: i, direction, offset });
+  private evaluateBatch(targets: Float64Array, gradients: boolean, out: Float64Array, progress?: Progress): void {
+    const { surface } = this.direct.snapshot;
+    const { origin, scale } = surface;
+    const points = new Float64Array(targets.length);
+    const pulled: [i: number, factor: number][] = [];
+    for (let p = 0, [x, y, z] = origin, inverse = 1 / scale; p < points.length; p += 3) {
+      points[p] = (targets[p] - x) * inverse;
+      points[p + 1] = (targets[p + 1] - y) * inverse;
+      points[p + 2] = (targets[p + 2] - z) * inverse;
+      if (Math.abs(points[p]) + Math.abs(points[p + 1]) + Math.abs(points[p + 2]) <= FARTHEST) continue;
+      // A finite target is pulled in. So far away, only the field's decay as 1 / r is left.
+      const target = targets.subarray(p, p + 3);
+      const local = target.every(Number.isFinite) ? toLocal(surface, target, FARTHEST) : [NaN, NaN, NaN];
+      points.set(local, p);
+      pulled.push([p / 3, (length(local) * scale) / Math.hypot(...along(target, -1, origin))]);
     }
-    for (const { index } of near) out.fill(0, components * index, components * (index + 1));
-    this.series.addTo(out, near, gradients);
-    if (deep.length > 0) {
-      const sums = this.integrate(
-        deep.map(({ point }) => point),
-        deep.map(({ direction }) => direction),
-        gradients,
-      );
-      deep.forEach(({ i, factor }, j) => {
-        for (let k = 0; k < components; k++) out[components * i + k] = factor * sums[components * j + k];
-      });
+    if (this.tree) this.tree.evaluate(points, gradients, out, progress);
+    else out.set(this.direct.evaluate(points, gradients, progress));
+    for (const [i, factor] of pulled) {
+      if (gradients) for (let k = 0; k < 3; k++) out[3 * i + k] *= factor * factor;
+      else out[i] *= factor;
     }
-    return gradients ? scaled(out, 1 / surface.scale) : out;
+    for (let i = 0; gradients && i < out.length; i++) out[i] /= scale;
   }
 
   private evaluate(targets: Float64Array, gradients: boolean, progress?: Progress): Float64Array {
     const count = targets.length / 3;
-    if (count <= CHUNK) return this.evaluateChunk(targets, gradients, progress);
-    const out = new Float64Array(gradients ? 3 * count : count);
-    const order = nearbyOrder(targets);
-    for (let first = 0; first < count; first += CHUNK) {
-      const indices = order.subarray(first, first + CHUNK);
-      const share = progress && portion(progress, first / count, (first + indices.length) / count);
-      scatterResults(this.evaluateChunk(gatherPoints(targets, indices), gradients, share), indices, out);
+    const components = gradients ? 3 : 1;
+    const out = new Float64Array(components * count);
+    if ((this.seen += count + TARGETS_IN_CALL) > TARGETS_BEFORE_TREE) this.tree ??= new Octree(this.direct);
+    for (let first = 0; first < count; first += BATCH) {
+      const end = Math.min(count, first + BATCH);
+      const share = progress && portion(progress, first / count, end / count);
+      this.evaluateBatch(
+        targets.subarray(3 * first, 3 * end),
+        gradients,
+        out.subarray(components * first, components * end),
+        share,
+      );
     }
     return out;
   }
 
-  at(point: ArrayLike<number>): number {
-    return this.evaluate(Float64Array.from(point), false)[0];
+  at(target: ArrayLike<number>): number {
+    const { point } = this;
+    const { origin, scale } = this.direct.snapshot.surface;
+    for (let k = 0; k < 3; k++) point[k] = (target[k] - origin[k]) / scale;
+    const plain = Math.abs(point[0]) + Math.abs(point[1]) + Math.abs(point[2]) <= FARTHEST;
+    return (plain ? this.tree?.at(point) : undefined) ?? this.evaluate(Float64Array.from(target), false)[0];
   }
 
   values(targets: Float64Array, progress?: Progress): Float64Array {
@@ -130,19 +86,4 @@ export class SpaceField implements Evaluator {
   gradients(targets: Float64Array): Float64Array {
     return this.evaluate(targets, true);
   }
-}
-
-export function spaceBranch(
-  shape: SurfaceShape,
-  parts: Omit<SpaceSnapshot, "dimension" | "surface">,
-): Branch<Angles> & { evaluator: SpaceField } {
-  const snapshot: SpaceSnapshot = { dimension: 3, surface: shape.data, ...parts };
-  const evaluator = new SpaceField(snapshot, shape);
-  const inward = (parts.exterior ? 1 : -1) / shape.data.scale;
-  return {
-    snapshot,
-    evaluator,
-    series: (parameter, order) =>
-      evaluator.series.terms(directionOf(parameter), times(inward, shape.normal(parameter)), order),
-  };
 }

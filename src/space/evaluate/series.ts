@@ -1,168 +1,129 @@
-// Taylor's series of u about any surface point, in Cartesian coordinates.
+// Taylor's series of u about a surface point.
 //
-// Each derivative of u, restricted to the surface, is a smooth function on the sphere and is kept as a harmonic series.
-// The gradient comes from the trace. Each higher order comes from the one before: surface gradients give its tangential
-// part, and symmetry and Laplace's equation the rest. So the series starts from the exact data, and its error vanishes
-// with the depth.
+// A harmonic function is fixed by its values and normal derivatives on any piece of a surface (Cauchy and
+// Kovalevskaya). So the series is found as the harmonic polynomial that meets the trace on a small disc round the
+// point, and the residual of that fit shows how far it holds. Nothing is differentiated, so a tip is no harder than
+// any other place.
 
-import type { SurfaceData } from "../../geometry/surfaces/surface.js";
-import { degreeCount, degreeSizes, harmonicEvaluator, trim } from "../../numerics/harmonics.js";
-import { termsWithin } from "../../numerics/plateau.js";
-import { analyze, gaussGrid, synthesize } from "../../numerics/sphere-grid.js";
-import { length, type Triple } from "../../numerics/triples.js";
-import { EPSILON, largest, sum } from "../../numerics/vectors.js";
-import { Calculus } from "../spectral/calculus.js";
-import type { Trace } from "../spectral/trace.js";
+import { metric, moved, principalCurvatures, type Chart } from "../../geometry/surfaces/chart.js";
+import { HEADER } from "../../kernels/solid.js";
+import { along, cross, dot, length, times, tripleAt, type Triple } from "../../numerics/triples.js";
+import { addField, Samples, type Expansion } from "../multipole/expansion.js";
+import type { SpaceSnapshot } from "./snapshot.js";
+import { FieldTable, SURFACE_FIELDS, surfaceTable } from "./table.js";
 
-const TOP_ORDER = 4;
-/** The series is never used deeper than this, in the surface's own frame. */
-export const DEEPEST = 0.008;
-const FACTORIALS = [1, 1, 2, 6, 24];
-
-/** A target at an offset from the surface point of a direction, and its place in the output. */
-export interface NearTarget {
-  readonly index: number;
-  readonly direction: Triple;
-  readonly offset: Triple;
-}
-
-type Powers = readonly [x: number, y: number, z: number];
-
-/** The derivatives of one order, in the order that `slot` numbers them. */
-function powersOf(order: number): Powers[] {
-  const all: Powers[] = [];
-  for (let rest = 0; rest <= order; rest++) for (let z = 0; z <= rest; z++) all.push([order - rest, rest - z, z]);
-  return all;
-}
-
-/** The position of a derivative once it is taken along more axes. */
-function slot([, y, z]: Powers, ...axes: number[]): number {
-  const zs = z + axes.filter((axis) => axis === 2).length;
-  const rest = y + z + axes.filter((axis) => axis > 0).length;
-  return (rest * (rest + 1)) / 2 + zs;
-}
-
-/** The derivatives of one order. */
-class Level {
-  /** A bound on this order's term at unit distance. */
-  readonly bound: number;
-  private readonly powers: Powers[];
-  /** For each derivative of the order below, the slots of its gradient. */
-  private readonly gradients: { powers: Powers; slots: number[] }[];
-  private evaluator?: (directions: Float64Array) => Float64Array;
-
-  constructor(
-    order: number,
-    readonly fields: readonly Float64Array[],
-    sizes: readonly number[],
-  ) {
-    this.powers = powersOf(order);
-    this.gradients = powersOf(order - 1).map((powers) => ({
-      powers,
-      slots: [0, 1, 2].map((axis) => slot(powers, axis)),
-    }));
-    this.bound = sum(this.powers.map((powers, i) => sizes[i] * monomial(powers, [1, 1, 1]))) / 3 ** (order / 2);
-  }
-
-  /** Adds this order's term, or its gradient, to each target's slots in `out`. */
-  addTo(out: Float64Array, targets: readonly NearTarget[], gradients: boolean): void {
-    if (targets.length === 0) return;
-    const directions = new Float64Array(3 * targets.length);
-    targets.forEach(({ direction }, j) => directions.set(direction, 3 * j));
-    const values = (this.evaluator ??= harmonicEvaluator(this.fields))(directions);
-    targets.forEach(({ index, offset }, j) => {
-      const first = j * this.fields.length;
-      if (!gradients)
-        return this.powers.forEach((powers, i) => (out[index] += values[first + i] * monomial(powers, offset)));
-      for (const { powers, slots } of this.gradients) {
-        for (let axis = 0; axis < 3; axis++)
-          out[3 * index + axis] += values[first + slots[axis]] * monomial(powers, offset);
-      }
-    });
-  }
-}
-
-function monomial(powers: Powers, offset: Triple): number {
-  let product = 1;
-  for (let axis = 0; axis < 3; axis++) for (let k = 1; k <= powers[axis]; k++) product *= offset[axis] / k;
-  return product;
-}
+const SERIES_DEGREE = 6;
+/** The disc's rings, as a radius and a number of points. They give 62 conditions for 49 coefficients. */
+const RINGS = [
+  [0, 1],
+  [0.4, 6],
+  [0.75, 10],
+  [1, 14],
+];
+/** The series reaches this share of the trace's shortest wavelength over 2π, and of the least radius of curvature. */
+const WAVE_SHARE = 0.25;
+const CURVATURE_SHARE = 0.03;
+/** A normal derivative counts as the change over one of this many steps to the radius. */
+const STEPS_IN_RADIUS = 4;
+/** A gradient errs by well under this many times the residual over the radius. */
+const SLOPE_LOSS = 100;
+/** A fit on a smaller disc than this is all rounding. */
+const LEAST_RADIUS = 1e-9;
 
 export class SurfaceSeries {
-  private readonly levels: Level[];
-  private calculus?: Calculus;
+  private table?: FieldTable;
 
-  /** Terms under `negligible` are left out. */
-  constructor(
-    private readonly surface: SurfaceData,
-    private readonly trace: Trace,
-    private readonly negligible: number,
-  ) {
-    this.levels = [new Level(0, [trace.value], [Infinity])];
+  constructor(private readonly snapshot: SpaceSnapshot) {}
+
+  /** u and N·∇u at directions, interleaved. */
+  traceAt(directions: Float64Array): Float64Array {
+    const { value, flux } = this.snapshot.trace;
+    return (this.table ??= new FieldTable([value, flux])).at(directions);
   }
 
-  private nextValues(order: number, calculus: Calculus): Float64Array[] {
-    const slopes = this.levels[order - 1].fields.map((field) => calculus.gradient(field));
-    if (order === 1) {
-      const flux = synthesize(this.trace.flux, calculus.grid);
-      return slopes[0].map((part, axis) =>
-        part.map((value, i) => value + (calculus.normals[3 * i + axis] * flux[i]) / calculus.areas[i]),
-      );
+  /** The depth down to which the trace's own errors grow by only a quarter as they are continued. */
+  reachAt(chart: Chart): number {
+    const [e, f, g] = metric(chart);
+    const slowest = Math.sqrt((e * g - f * f) / ((e + g) / 2 + Math.hypot((e - g) / 2, f)));
+    const sharpest = Math.max(...principalCurvatures(chart).map(Math.abs));
+    return Math.min((WAVE_SHARE * slowest) / this.snapshot.degrees, CURVATURE_SHARE / sharpest) || 0;
+  }
+
+  /** The fit on a disc, in the offset from its centre. Its constant term is the trace at the centre, so the error there is the trace's. */
+  private fit(chart: Chart, radius: number, aim: number): { expansion: Expansion; residual: number } {
+    const { surface } = this.snapshot;
+    const [e, f, g] = metric(chart);
+    const directions: number[] = [];
+    for (const [share, count] of RINGS) {
+      for (let k = 0; k < count; k++) {
+        const angle = (2 * Math.PI * (k + share)) / count;
+        const v = (radius * share * Math.sin(angle)) / Math.sqrt(g - (f * f) / e);
+        directions.push(...moved(chart, (radius * share * Math.cos(angle)) / Math.sqrt(e) - (v * f) / e, v));
+      }
     }
-    return powersOf(order).map((powers) => {
-      const [a, b, ...others] = powers.flatMap((power, axis) => Array<number>(power).fill(axis));
-      return calculus.second(
-        [0, 1, 2].map((axis) => slopes[slot([0, 0, 0], ...others, axis)]),
-        a,
-        b,
-      );
-    });
-  }
-
-  private level(order: number): Level {
-    for (let next = this.levels.length; next <= order; next++) {
-      const { value, flux } = this.trace;
-      const traced = degreeCount(flux);
-      const calculus = (this.calculus ??= new Calculus(
-        this.surface,
-        gaussGrid(Math.max(Math.ceil(1.25 * traced) + 8, Math.min(degreeCount(value), 2 * traced))),
-      ));
-      // What is dropped must not matter to a gradient either, where the term has one factor of the depth less.
-      const values = this.nextValues(next, calculus);
-      const budget = (this.negligible * FACTORIALS[next - 1]) / DEEPEST ** (next - 1) / 4 ** (next - 1);
-      const fields = values.map((field) => {
-        const series = analyze(field, calculus.grid);
-        const allowed = Math.max(budget, EPSILON * largest(field));
-        return trim(series, termsWithin(degreeSizes(series), allowed), allowed / 16);
-      });
-      this.levels.push(new Level(next, fields, values.map(largest)));
-      if (next === TOP_ORDER) this.calculus = undefined;
+    const packed = Float64Array.from(directions);
+    const places = surfaceTable(surface).at(packed);
+    const traces = this.traceAt(packed);
+    const samples = new Samples({ centre: chart.point, radius });
+    const weight = radius / STEPS_IN_RADIUS / Math.sqrt(e * g - f * f);
+    for (let i = 0; 3 * i < packed.length; i++) {
+      const rate = (k: number): Triple => tripleAt(places, SURFACE_FIELDS * i + 3 + 3 * (k % 3));
+      let areaNormal: Triple = [0, 0, 0];
+      for (let k = 0; k < 3; k++) areaNormal = along(areaNormal, packed[3 * i + k], cross(rate(k + 1), rate(k + 2)));
+      samples.addValue(places, SURFACE_FIELDS * i, traces[2 * i] - traces[0]);
+      samples.addChange(times(weight * surface.orientation, areaNormal), weight * traces[2 * i + 1]);
     }
-    return this.levels[order];
+    const fitted = samples.fit(SERIES_DEGREE, aim);
+    fitted.expansion.fill(0, 0, 3)[HEADER] = traces[0];
+    return fitted;
   }
 
-  /** The depth to which the last term stays negligible. */
-  get reach(): number {
-    return Math.max(
-      1e-6,
-      Math.min(DEEPEST, (this.negligible / this.level(TOP_ORDER).bound) ** (1 / TOP_ORDER) || DEEPEST),
-    );
-  }
-
-  /** The terms of the orders below `count` at an offset from the surface point of a direction. */
-  terms(direction: Triple, offset: Triple, count: number): Float64Array {
-    const out = new Float64Array(count);
-    for (let index = 0; index < count; index++) this.level(index).addTo(out, [{ index, direction, offset }], false);
+  /** The value, or the gradient, at an offset from the chart's point; undefined if the series does not hold there. */
+  at(chart: Chart, offset: Triple, gradients: boolean): Float64Array | undefined {
+    const { allowed, sizes, surface } = this.snapshot;
+    const reach = this.reachAt(chart);
+    const depth = length(offset);
+    if (depth > Math.max(reach, LEAST_RADIUS)) return undefined;
+    if (!gradients && sizes.value * ((WAVE_SHARE * depth) / reach) ** 2 <= allowed.negligible) {
+      const [value, flux] = this.traceAt(Float64Array.from(chart.direction));
+      const normal = cross(...chart.tangents);
+      return Float64Array.of(value + (surface.orientation * flux * dot(offset, normal)) / dot(normal, normal));
+    }
+    const expansion = this.expansionFor(chart, depth, gradients);
+    if (!expansion) return undefined;
+    const out = new Float64Array(gradients ? 3 : 1);
+    addField(expansion, Float64Array.from(offset), gradients, out);
     return out;
   }
 
-  /** Adds each target's value or gradient. An order is left out where even its gradient is negligible. */
-  addTo(out: Float64Array, targets: readonly NearTarget[], gradients: boolean): void {
-    for (let order = gradients ? 1 : 0; order <= TOP_ORDER && targets.length > 0; order++) {
-      const level = this.level(order);
-      const matters = ({ offset }: NearTarget): boolean =>
-        level.bound * length(offset) ** (order - 1) > this.negligible;
-      level.addTo(out, order < 2 ? targets : targets.filter(matters), gradients);
+  /** A series in the offset from the chart's point that holds down to a depth, if there is one. */
+  expansionFor(chart: Chart, depth: number, gradients: boolean): Expansion | undefined {
+    const { allowed } = this.snapshot;
+    const least = Math.max(2 * depth, LEAST_RADIUS);
+    for (let radius = Math.max(least, this.reachAt(chart) / 8); ; radius = Math.max(least, radius / 8)) {
+      const forSlope = gradients ? (allowed.slope * radius) / SLOPE_LOSS : Infinity;
+      const aim = Math.max(allowed.rounding, Math.min(allowed.negligible, forSlope));
+      const { expansion, residual } = this.fit(chart, radius, aim);
+      if (residual <= aim || (radius === least && depth <= LEAST_RADIUS)) return expansion;
+      if (radius === least) return undefined;
     }
+  }
+
+  /** The terms of the orders below `count` at an offset. The terms of a harmonic polynomial are its degrees. */
+  terms(chart: Chart, offset: Triple, count: number): Float64Array {
+    const radius = Math.max(this.reachAt(chart), LEAST_RADIUS);
+    const { expansion } = this.fit(chart, radius, 0);
+    const terms = Float64Array.from({ length: count }, (_, l) => {
+      const part = expansion.slice();
+      const out = new Float64Array(1);
+      part.fill(0, HEADER, HEADER + l * (l + 1))[4] = l;
+      addField(part, Float64Array.from(offset), false, out);
+      return out[0];
+    });
+    if (count < 2) return terms;
+    // The trace gives the first order without the fit's rounding.
+    const normal = times(this.snapshot.surface.orientation, cross(...chart.tangents));
+    terms[1] = (this.traceAt(Float64Array.from(chart.direction))[1] * dot(offset, normal)) / dot(normal, normal);
+    return terms;
   }
 }

@@ -1,4 +1,5 @@
-// Derivatives along a surface, at the nodes of one grid.
+// Derivatives along a surface, at the nodes of one grid. With p on the unit sphere, the rates L_a f = (p × ∇f)_a under
+// turns about the axes are smooth at the poles, and the surface gradient is a fixed matrix times them at each node.
 
 import { ratesOn, type SurfaceData } from "../../geometry/surfaces/surface.js";
 import { turningRates } from "../../numerics/harmonics.js";
@@ -50,27 +51,13 @@ export class Calculus {
     return [x, y, z];
   }
 
-  /** ∂a ∂b of a harmonic function, from the surface gradients of the three components of its gradient. */
-  second(slopes: readonly Float64Array[][], a: number, b: number): Float64Array {
-    const { normals } = this;
-    const [x, y, z] = slopes;
-    const tangential = slopes[b][a];
-    const xb = x[b];
-    const yb = y[b];
-    const zb = z[b];
-    const xx = x[0];
-    const yy = y[1];
-    const zz = z[2];
-    const out = new Float64Array(tangential.length);
-    for (let i = 0, p = 0; i < out.length; i++, p += 3) {
-      out[i] =
-        tangential[i] +
-        normals[p + a] *
-          (normals[p] * xb[i] +
-            normals[p + 1] * yb[i] +
-            normals[p + 2] * zb[i] -
-            normals[p + b] * (xx[i] + yy[i] + zz[i]));
-    }
-    return out;
+  /** N × ∇f, as three arrays over the nodes. */
+  curl(series: Float64Array): Float64Array[] {
+    const { normals, areas } = this;
+    const slopes = this.gradient(series);
+    return slopes.map((_, k) => {
+      const [a, b] = [(k + 1) % 3, (k + 2) % 3];
+      return areas.map((area, i) => area * (normals[3 * i + a] * slopes[b][i] - normals[3 * i + b] * slopes[a][i]));
+    });
   }
 }

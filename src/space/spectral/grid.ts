@@ -2,29 +2,18 @@
 // how all the targets of one latitude share their samples of the surface.
 
 import { workspace } from "../../kernels/kernel.js";
-import { rotatedSums, rotatedWeights, TAPS } from "../../kernels/rings.js";
+import { rotatedSums, rotatedWeights } from "../../kernels/rings.js";
 import { rootsOfUnity } from "../../numerics/fft.js";
 import { gaussOn } from "../../numerics/gauss.js";
-import { degreeSizes, orderCount } from "../../numerics/harmonics.js";
-import { gaussGrid, latitudeModes, latitudesAt, type GaussGrid } from "../../numerics/sphere-grid.js";
-import { EPSILON, sum } from "../../numerics/vectors.js";
+import { orderCount } from "../../numerics/harmonics.js";
+import { gaussGrid, latitudeModes, type GaussGrid } from "../../numerics/sphere-grid.js";
 import type { SurfaceData } from "../../geometry/surfaces/surface.js";
-
-/** Interpolation from TAPS equal steps h errs by this times (kh)^TAPS on a wave of frequency k. */
-const TAP_ERROR = 2.2e-4;
+import { tableRows } from "../evaluate/table.js";
 
 /** The circles of the three-step rule: Gauss nodes in the angle s, and the area of a node on each over 4π. */
 export function circlesOf(n: number, azimuths: number): { angles: Float64Array; weights: Float64Array } {
   const { nodes, weights } = gaussOn(n, 0, Math.PI);
   return { angles: nodes, weights: weights.map((weight, j) => (weight * Math.sin(nodes[j])) / (2 * azimuths)) };
-}
-
-/** The step in θ at which interpolation of a series is exact to rounding. */
-function tableStep(series: Float64Array): number {
-  const sizes = degreeSizes(series);
-  return (
-    ((EPSILON * sum(sizes)) / (TAP_ERROR * sum(sizes.map((size, l) => size * l ** TAPS)))) ** (1 / TAPS) || Infinity
-  );
 }
 
 export class RotatedGrid {
@@ -40,17 +29,16 @@ export class RotatedGrid {
   constructor({ series: [x, y, z], areaNormals: [nx, ny, nz] }: SurfaceData, n: number, density?: Float64Array) {
     const fields = [x, y, z, nz, nx, ny];
     const order = (this.order = Math.max(...fields.map((field) => orderCount(field))) - 1);
-    const intervals = Math.ceil(Math.PI / Math.min(...[...fields, density ?? x].map(tableStep)));
-    const rows = intervals + TAPS;
+    const { step, latitudes } = tableRows([...fields, density ?? x]);
+    const rows = latitudes.thetas.length;
     this.targets = gaussGrid(n);
     this.circles = circlesOf(n, this.targets.longitudes);
-    this.step = Math.PI / intervals;
+    this.step = step;
     this.densityModes = density ? orderCount(density) : 0;
     const width = 12 * order + 6 + 2 * this.densityModes;
     const table = (this.table = new Float64Array(rows * width));
     this.work = 24 * this.targets.longitudes + width;
 
-    const latitudes = latitudesAt(Float64Array.from({ length: rows }, (_, r) => (r + 1 - TAPS / 2) * this.step));
     const count = latitudes.cosines.length;
     fields.forEach((field, f) => {
       const modes = latitudeModes(field, latitudes, order + 1);

@@ -27,13 +27,8 @@ import {
   synthesize,
 } from "../../numerics/sphere-grid.js";
 import { addScaled } from "../../numerics/vectors.js";
+import type { Mix } from "../evaluate/snapshot.js";
 import { RotatedGrid } from "./grid.js";
-
-/** The weights of the two layers in u. */
-export interface Mix {
-  readonly double: number;
-  readonly single: number;
-}
 
 export interface Formulation extends Mix {
   readonly neumann: boolean;

@@ -1,27 +1,32 @@
-// The paper's methods in space, on n Gauss nodes by 2n azimuths. The kernel is ν·(x − y) / 4π|x − y|³.
+// The paper's methods in space, on n Gauss nodes by 2n azimuths. With the kernel K = ν·(x − y) / 4π|x − y|³:
+//
+//   quadrature   u(x) = ∫ K μ dS, by the product rule in the surface's own parameter
+//   subtraction  u(x) = ∫ K (μ − μ*) dS − μ*, by the three-step rule, whose pole is the nearest point y*
+//   U1           −ν*·∇ of that integral at x = y*, by the same rule
+//
+// Carvalho, Khatri and Kim, SIAM J. Sci. Comput. 42 (2020) A504.
 
-import type { PaperRules } from "../../engine.js";
+import type { Accuracy, PaperRules } from "../../engine.js";
 import type { SurfaceShape } from "../../geometry/surfaces/surface.js";
 import { layerGradientSum, layerSum, SOURCE_ROWS } from "../../kernels/sums3d.js";
 import { harmonicEvaluator } from "../../numerics/harmonics.js";
-import { directionFromPole, directionOf } from "../../numerics/rotation.js";
+import { directionOf, poleAxes } from "../../numerics/rotation.js";
 import { gaussGrid, latitudesAt, nodeDirections } from "../../numerics/sphere-grid.js";
-import { along, dot } from "../../numerics/triples.js";
+import { along, dot, tripleAt } from "../../numerics/triples.js";
 import type { Angles } from "../../types.js";
+import type { Assessment } from "./assess.js";
+import { MOST_GENERAL_N, type Body } from "./body.js";
 import { circlesOf } from "./grid.js";
 
-export class SpaceRules implements PaperRules<Angles> {
-  private readonly densityAt: (directions: Float64Array) => Float64Array;
+class SpaceRules implements PaperRules<Angles> {
   private surfaceAt?: (directions: Float64Array) => Float64Array;
   private productRule?: Float64Array;
 
   constructor(
     private readonly shape: SurfaceShape,
-    series: Float64Array,
+    private readonly densityAt: (directions: Float64Array) => Float64Array,
     private readonly n: number,
-  ) {
-    this.densityAt = harmonicEvaluator([series]);
-  }
+  ) {}
 
   density(parameter: Angles): number {
     return this.densityAt(Float64Array.from(directionOf(parameter)))[0];
@@ -51,13 +56,7 @@ export class SpaceRules implements PaperRules<Angles> {
   private rotatedRule(pole: Angles): Float64Array {
     const { angles, weights } = circlesOf(this.n, 2 * this.n);
     const directions = nodeDirections({ ...latitudesAt(angles), longitudes: 2 * this.n });
-    const [u, v, w] = (
-      [
-        [Math.PI / 2, 0],
-        [Math.PI / 2, Math.PI / 2],
-        [0, 0],
-      ] as const
-    ).map((local) => directionFromPole(local, pole));
+    const [u, v, w] = poleAxes(pole);
     for (let i = 0; i < directions.length; i += 3) {
       const a = directions[i];
       const b = directions[i + 1];
@@ -114,4 +113,55 @@ export class SpaceRules implements PaperRules<Angles> {
     );
     return [-dot(gradient, this.shape.normal(parameter)) / this.shape.data.scale];
   }
+}
+
+/** Where the rules' own resolution is tried. */
+const TRIALS: Angles[] = [
+  [0.2, 1],
+  [0.9, -2],
+  [1.55, 0.1],
+  [1.6, 1.5],
+  [2.5, 3],
+];
+
+/**
+ * The rules for a density. They use n, except where a tolerance chose it on a body of revolution. That n may be far
+ * less than the rules need, so they take as many nodes as meet the tolerance on the surface.
+ */
+export function paperRules(
+  body: Body,
+  series: Float64Array,
+  n: number,
+  accuracy: Accuracy,
+  { size, branches }: Assessment,
+): PaperRules<Angles> {
+  const evaluate = harmonicEvaluator([series]);
+  const densityAt = (directions: Float64Array): Float64Array => {
+    const own = new Float64Array(directions.length);
+    for (let i = 0; i < own.length; i += 3) own.set(body.ownDirection(tripleAt(directions, i)), i);
+    return evaluate(own);
+  };
+  const rulesAt = (nodes: number): SpaceRules =>
+    new SpaceRules(body.given, body.revolution?.pole ? densityAt : evaluate, nodes);
+  const first = rulesAt(n);
+  if (accuracy.n || !body.revolution) return first;
+
+  const holds = (rules: SpaceRules): boolean =>
+    TRIALS.every(
+      (place) =>
+        Math.abs(rules.subtraction(place, Float64Array.of(0))[0] - branches[0].series(place, 1, 0)[0]) <=
+        accuracy.tolerance * size,
+    );
+  let chosen: SpaceRules | undefined;
+  const choose = (): SpaceRules => {
+    for (let nodes = n; !chosen; nodes = Math.ceil(1.2 * nodes))
+      if (nodes >= MOST_GENERAL_N || holds(rulesAt(nodes))) chosen = rulesAt(nodes);
+    return chosen;
+  };
+  return {
+    density: (parameter) => first.density(parameter),
+    quadrature: (points) => choose().quadrature(points),
+    subtraction: (parameter, depths) => choose().subtraction(parameter, depths),
+    terms: (parameter) => choose().terms(parameter),
+  };
 }

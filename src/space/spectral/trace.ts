@@ -3,25 +3,27 @@
 
 import type { Progress } from "../../engine.js";
 import type { SurfaceData } from "../../geometry/surfaces/surface.js";
-import { degreeCount, degreeSizes, resize } from "../../numerics/harmonics.js";
+import { degreeCount, degreeSizes, orderCount, resize } from "../../numerics/harmonics.js";
 import { termsWithin } from "../../numerics/plateau.js";
-import { analyze, latitudesAt, nodeAngles, synthesize, type SphereGrid } from "../../numerics/sphere-grid.js";
+import {
+  analyze,
+  gaussGrid,
+  latitudesAt,
+  nodeAngles,
+  synthesize,
+  type SphereGrid,
+} from "../../numerics/sphere-grid.js";
 import { addScaled, EPSILON, largest, sum } from "../../numerics/vectors.js";
 import { smoothLength } from "../../numerics/fft.js";
 import type { Angles } from "../../types.js";
+import type { Mix, Trace } from "../evaluate/snapshot.js";
 import { RotatedGrid } from "./grid.js";
-import type { Mix } from "./operator.js";
-
-/** The series of u and of N·∇u, with N outward, as limits from one side. */
-export interface Trace {
-  readonly value: Float64Array;
-  readonly flux: Float64Array;
-}
 
 /** The share of the misfit that may lie past the trace's degrees. */
 const UNSHOWN = 0.4;
 /** The degrees of the trace at the largest n. */
 const MOST_SHOWN = 108;
+const MOST_MEAN_LONGITUDES = 768;
 
 /** a + factor·b, for series of any two lengths. */
 export function combine(a: Float64Array, factor: number, b: Float64Array): Float64Array {
@@ -31,7 +33,7 @@ export function combine(a: Float64Array, factor: number, b: Float64Array): Float
 }
 
 /** The trace needs enough degrees past n to hold most of the misfit. */
-export function traceDegrees(n: number): number {
+function traceDegrees(n: number): number {
   return smoothLength(2 * (n + Math.max(6, n / 8))) / 2;
 }
 
@@ -49,14 +51,31 @@ export function degreesToShow({ areaNormals }: SurfaceData, density: Float64Arra
   return Math.max(traceDegrees(n), smoothLength(2 * Math.min(shown, 2 * n, MOST_SHOWN)) / 2);
 }
 
-/** The traces from inside and from outside, to the degrees below n. */
+/**
+ * The traces from inside and from outside, given the value from outside and the flux from inside. The double layer
+ * jumps by its density, and the single layer's flux by minus its own.
+ */
+export function bothSides(
+  value: Float64Array,
+  flux: Float64Array,
+  density: Float64Array,
+  { double, single }: Mix,
+): [Trace, Trace] {
+  return [
+    { value: combine(value, -double, density), flux },
+    { value, flux: combine(flux, -single, density) },
+  ];
+}
+
+/** The traces by the rotated rule, to the degrees below n. */
 export function findTraces(
   surface: SurfaceData,
   density: Float64Array,
-  { double, single }: Mix,
+  mix: Mix,
   n: number,
   progress: Progress,
 ): [Trace, Trace] {
+  const { double, single } = mix;
   const grid = new RotatedGrid(surface, n, density);
   const count = grid.targets.longitudes;
   const values = new Float64Array(n * count);
@@ -69,20 +88,16 @@ export function findTraces(
     }
     progress((i + 1) / n);
   }
-  const value = analyze(values, grid.targets);
-  const flux = analyze(fluxes, grid.targets);
-  return [
-    { value: combine(value, -double, density), flux },
-    { value, flux: combine(flux, -single, density) },
-  ];
+  return bothSides(analyze(values, grid.targets), analyze(fluxes, grid.targets), density, mix);
 }
 
-/** A grid on which a series of the degrees below n shows its peaks, the poles included. */
-export function peakGrid(n: number): SphereGrid {
+/** A grid, with the poles, on which some series of the degrees below n show their peaks. */
+export function peakGrid(n: number, fields: readonly Float64Array[]): SphereGrid {
   const rows = 2 * Math.max(n, 8);
+  const orders = Math.max(...fields.map((field) => orderCount(field)));
   return {
     ...latitudesAt(Float64Array.from({ length: rows + 1 }, (_, i) => (Math.PI * i) / rows)),
-    longitudes: smoothLength(2 * rows),
+    longitudes: smoothLength(Math.min(2 * rows, 16 * orders)),
   };
 }
 
@@ -98,7 +113,7 @@ export function peakOn(values: Float64Array, grid: SphereGrid): Peak {
 }
 
 export function peakOf(series: Float64Array): Peak {
-  const grid = peakGrid(degreeCount(series));
+  const grid = peakGrid(degreeCount(series), [series]);
   return peakOn(synthesize(series, grid), grid);
 }
 
@@ -110,7 +125,24 @@ export function areasOn({ areaNormals }: SurfaceData, grid: SphereGrid): Float64
 
 /** The largest normal derivative, from the series of N·∇u. */
 export function steepestOf(surface: SurfaceData, flux: Float64Array, n = degreeCount(flux)): number {
-  const grid = peakGrid(n);
+  const grid = peakGrid(n, [flux, ...surface.areaNormals]);
   const areas = areasOn(surface, grid);
   return largest(synthesize(flux, grid).map((value, i) => value / areas[i]));
+}
+
+/** The mean of a series over the area of the surface. */
+export function surfaceMean(surface: SurfaceData, series: Float64Array): number {
+  const meanOn = (rows: number): number => {
+    const grid = gaussGrid(rows, smoothLength(Math.min(2 * rows, MOST_MEAN_LONGITUDES)));
+    const areas = areasOn(surface, grid).map((area, i) => area * grid.weights[Math.floor(i / grid.longitudes)]);
+    return sum(synthesize(series, grid).map((value, i) => value * areas[i])) / sum(areas);
+  };
+  // The area element is no finite series, and on a slender body it needs many more nodes than the series does.
+  // Doubling them squares the error, so half the digits must agree.
+  const agreement = 1e-8 * sum(degreeSizes(series));
+  for (let rows = degreeCount(series) + 16, mean = meanOn(rows); ;) {
+    const before = mean;
+    mean = meanOn((rows *= 2));
+    if (!(Math.abs(mean - before) > agreement) || rows > MOST_MEAN_LONGITUDES / 2) return mean;
+  }
 }
