@@ -71,7 +71,7 @@ function measure(patch: usize, matrices: usize, clearance: f64): void {
   down = (sqrt(down) * Math.expm1(clearance * get(summary, 6))) / (2 * get(summary, 6));
   across = (sqrt(across) * Math.expm1(clearance * get(summary, 7))) / (2 * get(summary, 7));
   set(summary, 3, sqrt(square));
-  set(summary, 4, max(max(down, across), 1.3 * sqrt(square)));
+  set(summary, 4, max(max(down, across), min(1.3, 0.75 + 0.4 * clearance) * sqrt(square)));
   set(summary, 5, down >= across ? 0 : 1);
 }
 

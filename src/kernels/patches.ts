@@ -60,7 +60,7 @@ function squareApart(patch: Float64Array, a: number, b: number): number {
 /**
  * Completes the summary of a patch from its nodes and its angles. A straight side of half-length h is accurate from
  * clearance·h on. A side that turns through 2a needs h·(exp(clearance·a) − 1) / a, since a target at the height d above
- * the unit circle is only log(1 + d) away in its angle.
+ * the unit circle is only log(1 + d) away in its angle. A target must also be clear of the corners.
  */
 export function measurePatch(patch: Float64Array, matrices: Float64Array, clearance: number): void {
   for (let k = 0; k < 3; k++)
@@ -82,7 +82,7 @@ export function measurePatch(patch: Float64Array, matrices: Float64Array, cleara
   down = (Math.sqrt(down) * Math.expm1(clearance * patch[SUMMARY + 6])) / (2 * patch[SUMMARY + 6]);
   across = (Math.sqrt(across) * Math.expm1(clearance * patch[SUMMARY + 7])) / (2 * patch[SUMMARY + 7]);
   patch[SUMMARY + 3] = Math.sqrt(square);
-  patch[SUMMARY + 4] = Math.max(down, across, 1.3 * Math.sqrt(square));
+  patch[SUMMARY + 4] = Math.max(down, across, Math.min(1.3, 0.75 + 0.4 * clearance) * Math.sqrt(square));
   patch[SUMMARY + 5] = down >= across ? 0 : 1;
 }
 

@@ -1,9 +1,11 @@
 // Classical problems in space, with their exact solutions. Unlike a point source, these have the singularities that
 // the shape itself causes.
 
-import { doubleLayer, ellipsoid, singleLayer, solveLaplace, surface } from "layerpot";
+import { doubleLayer, ellipsoid, singleLayer, solveLaplace, sphere, surface } from "layerpot";
+import { expect } from "vitest";
 import { below, neumannOf, onSphere, source, sumOf } from "./fields.js";
-import { range } from "./measure.js";
+import { largest, largestError, range } from "./measure.js";
+import { seeded } from "./random.js";
 import { imageOfSphere } from "./shapes.js";
 
 const dot = (a, b) => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
@@ -14,6 +16,21 @@ export const scaledField = (factor, field) => ({
   gradient: (point) => field.gradient(point).map((x) => factor * x),
 });
 export const linear = (axis) => ({ value: (point) => point[axis], gradient: () => unitVector(axis) });
+
+const invert = (point) => point.map((x) => x / dot(point, point));
+
+/** Kelvin's transform, u(x / |x|²) / |x|, which is harmonic where u is. */
+function kelvin(field) {
+  return {
+    value: (point) => field.value(invert(point)) / Math.hypot(...point),
+    gradient(point) {
+      const image = invert(point);
+      const slope = field.gradient(image);
+      const radial = field.value(image) + 2 * dot(slope, image);
+      return point.map((x, k) => (slope[k] - radial * x) / Math.hypot(...point) ** 3);
+    },
+  };
+}
 
 /** ∫ dt / √((t + x)(t + y)(t + z)) from 0 to ∞, and the same with one more factor t + z, by duplication (DLMF 19.26). */
 function carlson(x, y, z) {
@@ -105,18 +122,58 @@ export function ellipsoidProblems(radii, axis) {
 
 /** A dumbbell that is an equipotential of two unit charges at z = ±1. Its waist closes as the level nears 2. */
 export function dumbbellConductor(level) {
-  const charges = scaledField(1 / level, sumOf(source([0, 0, 1]), source([0, 0, -1])));
-  const boundary = surface((theta, phi) => {
-    const z = Math.cos(theta) * ((1 + Math.sqrt(1 + level * level)) / level);
-    // The square of the radius at that height, by Newton's method from below.
-    let square = 0.5 * Math.max(0, 1 / level ** 2 - (Math.abs(z) - 1) ** 2);
-    for (let step = 0; step < 40; step++) {
-      const [a, b] = [z - 1, z + 1].map((height) => 1 / Math.sqrt(square + height * height));
-      square += (2 * (a + b - level)) / (a ** 3 + b ** 3);
-    }
-    return [Math.sqrt(Math.max(0, square)) * Math.cos(phi), Math.sqrt(Math.max(0, square)) * Math.sin(phi), z];
-  });
-  return { boundary, charges };
+  const excess = (radius, cos) => {
+    const [a, b] = [-1, 1].map((z) => 1 / Math.sqrt(radius * radius - 2 * z * radius * cos + 1));
+    return a + b - level;
+  };
+  const boundary = surface(
+    imageOfSphere((...direction) => {
+      let [low, high] = [0, 1 + 2 / level];
+      for (let step = 0; step < 56; step++) {
+        if (excess((low + high) / 2, direction[2]) > 0) low = (low + high) / 2;
+        else high = (low + high) / 2;
+      }
+      return direction.map((x) => low * x);
+    }),
+  );
+  return {
+    name: `a charged dumbbell at the level ${level}`,
+    boundary,
+    solve: (options) => solveLaplace({ boundary, dirichlet: level }, { side: "exterior", ...options }),
+    exterior: sumOf(source([0, 0, 1]), source([0, 0, -1])),
+    flux: 8 * Math.PI,
+  };
+}
+
+/** One harmonic on the unit sphere: Re (x + iy)^m times z or 1, as data of each kind and as each density. */
+export function harmonicProblems(m, timesZ) {
+  const boundary = sphere();
+  const degree = m + (timesZ ? 1 : 0);
+  const wave = (power, [x, y], part) => Math.hypot(x, y) ** power * part(power * Math.atan2(y, x));
+  const solid = {
+    value: (p) => wave(m, p, Math.cos) * (timesZ ? p[2] : 1),
+    gradient: (p) => [
+      ...[wave(m - 1, p, Math.cos), -wave(m - 1, p, Math.sin)].map((x) => m * x * (timesZ ? p[2] : 1)),
+      timesZ ? wave(m, p, Math.cos) : 0,
+    ],
+  };
+  const outer = kelvin(solid);
+  const sides = (inside, outside) => ({ interior: scaledField(inside, solid), exterior: scaledField(outside, outer) });
+  const solving = (kind, side) => (options) => solveLaplace({ boundary, [kind]: solid.value }, { side, ...options });
+  return Object.entries({
+    "Dirichlet inside": { solve: solving("dirichlet", "interior"), interior: solid },
+    "Dirichlet outside": { solve: solving("dirichlet", "exterior"), exterior: outer },
+    "Neumann inside": { solve: solving("neumann", "interior"), interior: scaledField(1 / degree, solid) },
+    "Neumann outside": { solve: solving("neumann", "exterior"), exterior: scaledField(1 / (degree + 1), outer) },
+    "single layer": {
+      solve: (options) => singleLayer(boundary, solid.value, options),
+      ...sides(1 / (2 * degree + 1), 1 / (2 * degree + 1)),
+    },
+    "double layer": {
+      solve: (options) => doubleLayer(boundary, solid.value, options),
+      ...sides(-(degree + 1) / (2 * degree + 1), degree / (2 * degree + 1)),
+    },
+  }).map(([name, problem]) => ({ name: `${name}, degree ${degree} and order ${m}`, boundary, flux: 0, ...problem }));
 }
 
 /**
@@ -124,18 +181,8 @@ export function dumbbellConductor(level) {
  * cell from a prolate one. Kelvin's transform of the ellipsoid's dipole is harmonic inside it.
  */
 export function invertedProblems(radii, axis) {
-  const invert = (point) => point.map((x) => x / dot(point, point));
   const boundary = surface(imageOfSphere((...p) => invert(p.map((x, k) => x * radii[k]))));
-  const { dipole } = ellipsoidHarmonics(radii, axis);
-  const interior = {
-    value: (point) => dipole.value(invert(point)) / Math.hypot(...point),
-    gradient(point) {
-      const image = invert(point);
-      const slope = dipole.gradient(image);
-      const radial = dipole.value(image) + 2 * dot(slope, image);
-      return point.map((x, k) => (slope[k] - radial * x) / Math.hypot(...point) ** 3);
-    },
-  };
+  const interior = kelvin(ellipsoidHarmonics(radii, axis).dipole);
   const conditions = { dirichlet: (point) => point[axis] / Math.hypot(...point) ** 3, neumann: neumannOf(interior) };
   return Object.entries(conditions).map(([kind, data]) => ({
     name: `${kind} data in the inverse of [${radii}], axis ${axis}`,
@@ -166,4 +213,41 @@ export function ladder(boundary, side, places, factor = 1.5) {
       return depth < 1e-5 || boundary.contains(point) === sign > 0 ? [point] : [];
     }),
   );
+}
+
+/**
+ * So many targets round a few places that the octree's cells serve them: each of `count` points, at depths from 1e-9 to
+ * 0.3, comes `copies` times. `points` has each once.
+ */
+export function crowd(boundary, side, places, count, copies) {
+  const random = seeded(count);
+  const sign = side === "interior" ? 1 : -1;
+  const points = range(count, (i) => {
+    const [theta, phi] = places[i % places.length];
+    const near = [Math.abs(theta + 0.3 * (random() - 0.5)), phi + 0.3 * (random() - 0.5)];
+    return below(boundary, near, sign * 0.3 * (i % 3 ? random() ** 2 : 3e-9 ** random()));
+  }).filter((point) => boundary.contains(point) === sign > 0);
+  const flat = points.flat();
+  return { points, all: new Float64Array(copies * flat.length).map((_, i) => flat[i % flat.length]) };
+}
+
+/** The largest |u| and |∇u| on the surface, over the sides that a problem has. */
+export function sizesOf(problem) {
+  const points = placesOn(400).map(problem.boundary.point);
+  const fields = [problem.interior, problem.exterior].filter(Boolean);
+  return {
+    value: largest(fields.flatMap((field) => points.map(field.value))),
+    slope: largest(fields.flatMap((field) => points.map((point) => Math.hypot(...field.gradient(point))))),
+  };
+}
+
+/** Holds values and gradients to the manual's promises, and returns the largest errors. */
+export function expectPromises(u, problem, side, points, { values, gradients }, tolerance, slopeFactor = 100) {
+  const sizes = sizesOf(problem);
+  const value = largestError(values.subarray(0, points.length), points.map(problem[side].value));
+  const slope = largestError(gradients.subarray(0, 3 * points.length), points.flatMap(problem[side].gradient));
+  expect(value).toBeLessThanOrEqual(tolerance * sizes.value);
+  expect(value).toBeLessThanOrEqual(2 * u.errorEstimate);
+  expect(slope).toBeLessThanOrEqual(slopeFactor * tolerance * sizes.slope);
+  return { value, slope: slope / (tolerance * sizes.slope) };
 }

@@ -1,6 +1,6 @@
 // Recognises a body of revolution, about any axis of space and any axis of its parameter.
 
-import { degreeCount, trim, turningRates } from "../../numerics/harmonics.js";
+import { degreeCount, ROOT_FOUR_PI, trim, turningRates } from "../../numerics/harmonics.js";
 import { anglesOf, rotateToPole } from "../../numerics/rotation.js";
 import { along, cross, dot, length, times, unit } from "../../numerics/triples.js";
 import { sum } from "../../numerics/vectors.js";
@@ -16,6 +16,8 @@ export interface Revolution {
   readonly shape: SurfaceShape;
   /** Where that parameter has its north pole in the user's, unless they are the same. */
   readonly pole?: Angles;
+  /** A point of the axis, e₁ and e₃, in the surface's own frame. */
+  readonly frame: { readonly centre: Point3; readonly outward: Point3; readonly axis: Point3 };
   /** Series that give ρ, z and the two like parts of N at φ = 0. */
   readonly profile: readonly Float64Array[];
 }
@@ -85,5 +87,6 @@ export function findRevolution(given: SurfaceShape): Revolution | undefined {
   const series = turned.map(lowOrders);
   const areaNormals = (pole ? orient(series) : data).areaNormals.map(lowOrders);
   const shape = new SurfaceShape({ ...data, series, areaNormals, error: data.error + (misfit * data.scale) / 2 });
-  return { shape, pole, profile: profileOf(shape.data, outward, axis) };
+  const centre = times(1 / ROOT_FOUR_PI, vectorAt(series, 0));
+  return { shape, pole, frame: { centre, outward, axis }, profile: profileOf(shape.data, outward, axis) };
 }

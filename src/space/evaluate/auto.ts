@@ -5,6 +5,7 @@ import { toLocal } from "../../geometry/shape.js";
 import { SurfaceShape } from "../../geometry/surfaces/surface.js";
 import { along, length } from "../../numerics/triples.js";
 import { DirectField } from "./direct.js";
+import { Meridians, MOST_FOLDED_ORDERS } from "./meridians.js";
 import { Octree } from "./octree.js";
 import type { SpaceSnapshot } from "./snapshot.js";
 
@@ -20,8 +21,15 @@ const FARTHEST = 1e20;
 
 export class SpaceField implements Evaluator {
   private tree?: Octree;
+  private meridians?: Meridians;
   private seen = 0;
-  private readonly point = new Float64Array(3);
+  /** Scratch space for `at`. */
+  private readonly one = {
+    point: new Float64Array(3),
+    images: new Float64Array(6 * MOST_FOLDED_ORDERS),
+    values: new Float64Array(2 * MOST_FOLDED_ORDERS),
+    out: new Float64Array(1),
+  };
 
   constructor(
     snapshot: SpaceSnapshot,
@@ -44,8 +52,19 @@ export class SpaceField implements Evaluator {
       points.set(local, p);
       pulled.push([p / 3, (length(local) * scale) / Math.hypot(...along(target, -1, origin))]);
     }
-    if (this.tree) this.tree.evaluate(points, gradients, out, progress);
-    else out.set(this.direct.evaluate(points, gradients, progress));
+    const { tree, meridians } = this;
+    if (!tree) out.set(this.direct.evaluate(points, gradients, progress));
+    else if (!meridians) tree.evaluate(points, gradients, out, progress);
+    else {
+      const results = new Float64Array(meridians.count * out.length);
+      tree.evaluate(
+        meridians.fold(points, new Float64Array(meridians.count * points.length)),
+        gradients,
+        results,
+        progress,
+      );
+      meridians.unfold(points, results, gradients, out);
+    }
     for (const [i, factor] of pulled) {
       if (gradients) for (let k = 0; k < 3; k++) out[3 * i + k] *= factor * factor;
       else out[i] *= factor;
@@ -53,13 +72,37 @@ export class SpaceField implements Evaluator {
     for (let i = 0; gradients && i < out.length; i++) out[i] /= scale;
   }
 
+  private startTree(): void {
+    if (this.tree) return;
+    const { symmetry } = this.direct.snapshot;
+    this.tree = new Octree(this.direct);
+    if (symmetry && symmetry.orders <= MOST_FOLDED_ORDERS && !this.tree.isOneLeaf)
+      this.meridians = new Meridians(symmetry);
+  }
+
+  /** The value at a point of the surface's own frame, if the octree has leaves for it. It allocates nothing. */
+  private fromLeaves(tree: Octree, point: Float64Array): number | undefined {
+    const { meridians } = this;
+    if (!meridians) return tree.at(point, 0);
+    const { images, values, out } = this.one;
+    meridians.fold(point, images);
+    for (let k = 0; k < meridians.count; k++) {
+      const value = tree.at(images, 3 * k);
+      if (value === undefined) return undefined;
+      values[k] = value;
+    }
+    meridians.unfold(point, values, false, out);
+    return out[0];
+  }
+
   private evaluate(targets: Float64Array, gradients: boolean, progress?: Progress): Float64Array {
     const count = targets.length / 3;
     const components = gradients ? 3 : 1;
     const out = new Float64Array(components * count);
-    if ((this.seen += count + TARGETS_IN_CALL) > TARGETS_BEFORE_TREE) this.tree ??= new Octree(this.direct);
-    for (let first = 0; first < count; first += BATCH) {
-      const end = Math.min(count, first + BATCH);
+    if ((this.seen += count + TARGETS_IN_CALL) > TARGETS_BEFORE_TREE) this.startTree();
+    const batch = Math.floor(BATCH / (this.meridians?.count ?? 1));
+    for (let first = 0; first < count; first += batch) {
+      const end = Math.min(count, first + batch);
       const share = progress && portion(progress, first / count, end / count);
       this.evaluateBatch(
         targets.subarray(3 * first, 3 * end),
@@ -72,11 +115,14 @@ export class SpaceField implements Evaluator {
   }
 
   at(target: ArrayLike<number>): number {
-    const { point } = this;
+    const { tree } = this;
+    const { point } = this.one;
     const { origin, scale } = this.direct.snapshot.surface;
     for (let k = 0; k < 3; k++) point[k] = (target[k] - origin[k]) / scale;
     const plain = Math.abs(point[0]) + Math.abs(point[1]) + Math.abs(point[2]) <= FARTHEST;
-    return (plain ? this.tree?.at(point) : undefined) ?? this.evaluate(Float64Array.from(target), false)[0];
+    return (
+      (plain && tree ? this.fromLeaves(tree, point) : undefined) ?? this.evaluate(Float64Array.from(target), false)[0]
+    );
   }
 
   values(targets: Float64Array, progress?: Progress): Float64Array {

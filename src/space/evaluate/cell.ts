@@ -15,6 +15,8 @@ const WIDEST = 6;
 export class Cell {
   /** What the targets that it has seen would have cost without it, in microseconds. */
   demand = 0;
+  /** Whether a fit has been tried. */
+  tried = false;
   /** Set once the cell is open. */
   near?: readonly Patch[];
   /** The surface in and round the cell. */

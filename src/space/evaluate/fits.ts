@@ -6,7 +6,7 @@
 
 import { SUMMARY } from "../../kernels/patches.js";
 import { gaussGrid, nodeDirections } from "../../numerics/sphere-grid.js";
-import { cross, dot, length, tripleAt } from "../../numerics/triples.js";
+import { cross, dot, length, times, tripleAt } from "../../numerics/triples.js";
 import { largest } from "../../numerics/vectors.js";
 import {
   addField,
@@ -25,14 +25,25 @@ import { ACROSS, DIRECTION, DOWN, POINT, TILE, tilesInCube } from "./tiles.js";
 
 /** The degree of a fit to the whole surface. There is only one, so it can afford more. */
 const WHOLE_DEGREE = 24;
+/** A fit of this degree is cheap, and tells the rate at which a higher one would converge. */
+const TRIAL_DEGREE = 6;
+/** The series starts at about this share of the largest |u|. It was tuned for speed on charged ellipsoids. */
+const LEADING_TERM = 1e-4;
 /** Samples for each coefficient, at least. */
 const OVERSAMPLING = 1.7;
-/** The error between the samples is taken to be at most this many times the residual. Measured: up to 1.6. */
+/** The error between the samples is taken to be at most this many times the residual. Ellipsoids gave up to 1.8. */
 const BETWEEN_SAMPLES = 2;
 /** A fit's gradient errs by up to this many times its residual over its half-side (Markov's inequality). */
-const SLOPE_LOSS = 30;
-/** Samples on a face stay this share of the half-side clear of the surface, where quadrature is slow. */
-const CLEAR = 0.05;
+const SLOPE_LOSS = 25;
+/** Samples on a face stay this share of the half-side clear of the surface, where quadrature is slow and noisy. */
+const CLEAR = 0.2;
+/** Normal derivatives stand in for those samples. Each counts as the change over this share of the half-side. */
+const FLUX_STEP = 0.1;
+/** The surface is sampled in a cube this much larger, so that its samples pass the faces. */
+const SURFACE_OVERLAP = 1.12;
+/** Nodes along a face for each degree, and the least number of samples on the faces for each coefficient. */
+const FACE_NODES = 0.62;
+const LEAST_ON_FACES = 0.3;
 
 export class Fits {
   /** The degree of a cell's fit. Its cost grows as degree⁶, and the number of cells as precision^(−2 / degree). */
@@ -41,7 +52,9 @@ export class Fits {
   readonly radius: number = 0;
   /** Three times the volume over the area: the radius of a ball, and 1.5 times the thickness of a plate. */
   readonly girth: number;
-  /** Quadrature without μ* serves only from this depth on. */
+  /** Above this depth, quadrature without μ* loses more to rounding than a cell may. */
+  private readonly rounded: number;
+  /** Targets above this depth are left to the series, if no fit serves them. */
   readonly shallow: number;
   /** For a cell's far field, relative to the density. */
   readonly precision: number;
@@ -62,8 +75,9 @@ export class Fits {
       area += Math.sqrt(dot(normal, normal));
     }
     this.girth = Math.abs(volume) / area;
-    this.degree = Math.max(8, Math.min(16, Math.round(Math.log10(sizes.value / allowed.cell) + 4) || 0));
-    this.shallow = Math.max((0.05 * this.girth) / degrees, (Number.EPSILON * sizes.density) / allowed.cell || 0);
+    this.degree = Math.max(8, Math.min(16, Math.round(Math.log10(sizes.value / allowed.cell) + 5) || 0));
+    this.rounded = (Number.EPSILON * sizes.density) / allowed.cell || 0;
+    this.shallow = Math.max((0.05 * this.girth) / degrees, this.rounded);
     this.precision = Math.min(1e-5, allowed.cell / sizes.density / 2 || 0);
   }
 
@@ -92,7 +106,16 @@ export class Fits {
     const directions = new Float64Array(3 * chosen.length);
     chosen.forEach((t, j) => directions.set(tiles.subarray(t + DIRECTION, t + DIRECTION + 3), 3 * j));
     const traces = this.direct.series.traceAt(directions);
-    chosen.forEach((t, j) => samples.addValue(tiles, t + POINT, traces[2 * j]));
+    chosen.forEach((t, j) => {
+      samples.addValue(tiles, t + POINT, traces[2 * j]);
+      const normal = cross(tripleAt(tiles, t + DOWN), tripleAt(tiles, t + ACROSS));
+      const weight = (FLUX_STEP * half) / length(normal);
+      const solidAngle = Math.sin(tiles[t]) * tiles[t + 2] * tiles[t + 3];
+      samples.addChange(
+        times(weight * this.direct.shape.data.orientation, normal),
+        weight * solidAngle * traces[2 * j + 1],
+      );
+    });
   }
 
   /** The points of a grid of Chebyshev's nodes on each face of a cube that lie well within the domain. */
@@ -108,36 +131,55 @@ export class Fits {
       }
     }
     const depths = this.depthsOf(points);
-    const least = Math.max(this.shallow, CLEAR * half);
     let end = 0;
     for (let i = 0; i < depths.length; i++)
-      if (depths[i] >= least) for (let k = 0; k < 3; k++) points[end++] = points[3 * i + k];
+      if (depths[i] >= CLEAR * half) for (let k = 0; k < 3; k++) points[end++] = points[3 * i + k];
     return points.subarray(0, end);
   }
 
-  /** The fit of an open cell, if one is good enough. It also gives the cell its tiles. */
+  /** The fit of an open cell, if one is good enough. */
   ofCell(cell: Cell): Expansion | undefined {
     const { direct, degree } = this;
     const half = OVERLAP * cell.half;
     const terms = (degree + 1) ** 2;
-    const bins = degree + 3;
-    let tiles = (cell.tiles = tilesInCube(direct.shape, cell.parent!.tiles!, cell.centre, half, (2 * half) / bins));
+    const allowed = this.allowedResidual(cell.half);
+    let tiles = this.tilesOf(cell);
+    if (tiles.length > 0 && CLEAR * half < this.rounded) return undefined;
     // A cell with little of the domain in it is sampled more densely.
     for (let density = 1; density < 5; density *= 1.5) {
-      const points = this.facePoints(cell, half, Math.ceil(0.58 * density * (degree + 1)));
-      if (points.length / 3 < 0.7 * terms) continue;
+      const points = this.facePoints(cell, half, Math.ceil(FACE_NODES * density * (degree + 1)));
+      if (points.length / 3 < LEAST_ON_FACES * terms) continue;
       const samples = new Samples(cell.ball);
-      if (density > 1) tiles = tilesInCube(direct.shape, tiles, cell.centre, half, (2 * half) / bins / density);
-      this.addSurface(samples, tiles, cell, half, Math.round(density * bins));
+      const bins = Math.round(density * (degree + 1));
+      if (density > 1) tiles = tilesInCube(direct.shape, tiles, cell.centre, SURFACE_OVERLAP * half, (2 * half) / bins);
+      this.addSurface(samples, tiles, cell, SURFACE_OVERLAP * half, bins);
       if (samples.count + points.length / 3 < OVERSAMPLING * terms) continue;
-      cell
-        .sum(direct.patches, points, false)
-        .forEach((value, i) => samples.addValue(points, 3 * i, value + direct.snapshot.offset));
-      const allowed = this.allowedResidual(cell.half);
+      // The trace is cheap to sample. If it cannot be fitted even by itself, the quadrature is saved.
+      if (samples.count > terms && samples.fit(TRIAL_DEGREE, allowed).residual > this.trialResidual(allowed))
+        return undefined;
+      const sums = cell.sum(direct.patches, points, false);
+      sums.forEach((value, i) => samples.addValue(points, 3 * i, value + direct.snapshot.offset));
       const { expansion, residual } = samples.fit(degree, allowed / 2, 10 * allowed);
       return residual <= allowed ? expansion : undefined;
     }
     return undefined;
+  }
+
+  /** What a geometric series that leaves `allowed` at the full degree leaves at TRIAL_DEGREE. */
+  private trialResidual(allowed: number): number {
+    const first = LEADING_TERM * this.direct.snapshot.sizes.value;
+    return first * (allowed / first) ** ((TRIAL_DEGREE + 1) / (this.degree + 1));
+  }
+
+  private tilesOf(cell: Cell): Float64Array {
+    const half = OVERLAP * cell.half;
+    return (cell.tiles ??= tilesInCube(
+      this.direct.shape,
+      this.tilesOf(cell.parent!),
+      cell.centre,
+      SURFACE_OVERLAP * half,
+      (2 * half) / (this.degree + 1),
+    ));
   }
 
   /** One fit for the whole domain, if one is good enough: a polynomial inside, and a multipole expansion outside. */

@@ -16,7 +16,7 @@ import { SURFACE_FIELDS, surfaceTable } from "./table.js";
 import { voxelsOf, type Voxels } from "./voxels.js";
 
 /** Costs in microseconds, measured in WebAssembly. Only their ratios matter, and only to the speed. */
-const COST = { opening: 2500, patch: 0.25, far: 1.5, close: 12, shallow: 60, call: 60 };
+const COST = { opening: 700, patch: 0.25, far: 1.5, close: 12, shallow: 60, call: 60 };
 /** Outside, the root's half-side is this many times the body's radius. One multipole expansion serves beyond it. */
 const EXTERIOR_ROOT = 4;
 const LEAST_HALF = 1e-6;
@@ -42,7 +42,10 @@ export class Octree {
   private readonly root: Cell;
   /** Down to this depth a value is the trace at the foot plus the change on the way, so its error vanishes with it. */
   private readonly skin: number;
+  /** What it costs to try a fit. */
+  private readonly fitting: number;
   private readonly one = {
+    point: new Float64Array(3),
     depth: new Float64Array(1),
     direction: new Float64Array(3),
     out: new Float64Array(1),
@@ -54,6 +57,7 @@ export class Octree {
     this.voxels = voxelsOf(direct.shape);
     this.fits = new Fits(direct, this.voxels.tiles, (points) => this.locate(points).depths);
     this.root = new Cell([0, 0, 0], (exterior ? EXTERIOR_ROOT : 1) * this.fits.radius, 0);
+    this.fitting = 0.15 * (this.fits.degree + 1) ** 4;
     this.root.tiles = this.voxels.tiles;
     this.skin = (this.fits.girth / degrees / 4) * Math.cbrt(allowed.negligible / sizes.value);
     const whole = this.fits.ofWhole();
@@ -99,10 +103,15 @@ export class Octree {
     );
   }
 
-  /** The value at one point, or undefined if it takes more than a leaf. */
-  at(point: Float64Array): number | undefined {
-    const { depth, direction, out, missed } = this.one;
+  get isOneLeaf(): boolean {
+    return this.links.isLeaf(0);
+  }
+
+  /** The value at the point that starts at `points[first]`, or undefined if it takes more than a leaf. */
+  at(points: Float64Array, first: number): number | undefined {
+    const { point, depth, direction, out, missed } = this.one;
     const { links, expansions } = this.links.arrays();
+    for (let k = 0; k < 3; k++) point[k] = points[first + k];
     this.voxels.locate(point, this.direct.snapshot.exterior ? 1 : -1, this.direct.slack, depth, direction);
     if (depth[0] < 0) return NaN;
     if (!(depth[0] > this.skin)) return undefined;
@@ -174,44 +183,55 @@ export class Octree {
     }
   }
 
-  /** Opens a cell if the demand has come to pay for it. Its polynomial, if it gets one, is returned. */
-  private openIfDue(cell: Cell, batch: Batch): Expansion | undefined {
+  /** Opens a cell, and later tries a fit, as the demand comes to pay for each. A new polynomial is returned. */
+  private developIfDue(cell: Cell, batch: Batch): Expansion | undefined {
     const { patches } = this.direct;
-    if (cell.near || cell.demand < COST.opening || cell.half < LEAST_HALF) return undefined;
+    if (cell.tried || cell.demand < COST.opening || cell.half < LEAST_HALF) return undefined;
     if (this.links.full || patches.kept >= MOST_KEPT_PATCHES) return undefined;
     batch.tell();
-    cell.open(patches, this.fits.precision, this.fits.degree + 3);
+    if (!cell.near) cell.open(patches, this.fits.precision, this.fits.degree + 3);
+    if (cell.demand < this.fitting) return undefined;
     const fit = this.fits.ofCell(cell);
+    cell.tried = true;
     if (fit) this.links.attach(cell.link, fit);
     return fit;
   }
 
-  /** Serves targets in an open cell that has no polynomial: through its children where they are due, or by its sums. */
+  /** Serves targets in a cell whose fit has failed: through its children where they are due, or by its own sums. */
   private serve(cell: Cell, indices: Uint32Array, batch: Batch): void {
     const { points, depths, gradients } = batch;
-    const { direct, fits } = this;
     const children = cell.children ?? cell.divide(this.links.divide(cell.link));
-    const plain = COST.far + COST.patch * cell.near!.length + COST.call / indices.length;
     const own: number[] = [];
     byOctant(points, indices, cell.centre).forEach((members, k) => {
       const child = children[k];
-      for (let j = 0; j < members.length && child.demand < COST.opening; j++)
-        child.demand +=
-          depths[members[j]] < fits.shallow ? COST.shallow : plain + (depths[members[j]] < cell.half ? COST.close : 0);
       if (members.length === 0) return;
-      const fit = this.openIfDue(child, batch);
-      if (fit)
+      const plain = COST.far + COST.patch * (child.near ?? cell.near!).length + COST.call / indices.length;
+      for (let j = 0; j < members.length && child.demand < this.fitting; j++) {
+        const depth = depths[members[j]];
+        child.demand += depth < this.fits.shallow ? COST.shallow : plain + (depth < cell.half ? COST.close : 0);
+      }
+      const fit = this.developIfDue(child, batch);
+      if (fit) {
         inChunks(members, CHUNK, (some) => {
           const results = new Float64Array((gradients ? 3 : 1) * some.length);
           addField(fit, gatherPoints(points, some), gradients, results);
           batch.deliver(results, some);
         });
-      else if (child.near && !this.links.isLeaf(child.link)) this.serve(child, members, batch);
-      else for (const i of members) (depths[i] < fits.shallow ? batch.shallow : own).push(i);
+      } else if (child.tried && !this.links.isLeaf(child.link)) this.serve(child, members, batch);
+      else if (child.near) this.sumIn(child, members, batch);
+      else for (const i of members) own.push(i);
     });
-    inChunks(Uint32Array.from(own), CHUNK / 4, (some) => {
-      const sums = cell.sum(direct.patches, gatherPoints(points, some), gradients);
-      batch.deliver(gradients ? sums : sums.map((value) => value + direct.snapshot.offset), some);
+    this.sumIn(cell, Uint32Array.from(own), batch);
+  }
+
+  private sumIn(cell: Cell, indices: Uint32Array, { points, depths, gradients, shallow, deliver }: Batch): void {
+    const { patches, snapshot } = this.direct;
+    const clear: number[] = [];
+    for (const i of indices) (depths[i] < this.fits.shallow ? shallow : clear).push(i);
+    inChunks(Uint32Array.from(clear), CHUNK / 4, (some) => {
+      const sums = cell.sum(patches, gatherPoints(points, some), gradients);
+      for (let j = 0; !gradients && j < sums.length; j++) sums[j] += snapshot.offset;
+      deliver(sums, some);
     });
   }
 }

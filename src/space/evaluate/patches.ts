@@ -90,7 +90,7 @@ export class Patches {
 
   constructor({ surface, density, mix, sizes, allowed }: SpaceSnapshot) {
     const precision = Math.min(1e-8, Math.max(16 * EPSILON, allowed.negligible / sizes.density / 10 || 0));
-    const ellipse = Math.max(3, 1.2 * precision ** (-0.5 / SIDE));
+    const ellipse = Math.max(2.4, 1.2 * precision ** (-0.5 / SIDE));
     this.mix = mix;
     this.fields = [...surface.series, density, ...surface.areaNormals, density];
     this.orders = Math.max(...this.fields.map((field) => orderCount(field)));

@@ -8,18 +8,14 @@
 import { metric, moved, principalCurvatures, type Chart } from "../../geometry/surfaces/chart.js";
 import { HEADER } from "../../kernels/solid.js";
 import { along, cross, dot, length, times, tripleAt, type Triple } from "../../numerics/triples.js";
-import { addField, Samples, type Expansion } from "../multipole/expansion.js";
+import { addField, Samples, type Expansion, type Fit } from "../multipole/expansion.js";
 import type { SpaceSnapshot } from "./snapshot.js";
 import { FieldTable, SURFACE_FIELDS, surfaceTable } from "./table.js";
 
 const SERIES_DEGREE = 6;
-/** The disc's rings, as a radius and a number of points. They give 62 conditions for 49 coefficients. */
-const RINGS = [
-  [0, 1],
-  [0.4, 6],
-  [0.75, 10],
-  [1, 14],
-];
+/** Points on the disc, on a spiral so that no symmetry hides a residual. They give 76 conditions for 49 coefficients. */
+const DISC_POINTS = 38;
+const GOLDEN_ANGLE = 2.39996323;
 /** The series reaches this share of the trace's shortest wavelength over 2π, and of the least radius of curvature. */
 const WAVE_SHARE = 0.25;
 const CURVATURE_SHARE = 0.03;
@@ -29,6 +25,7 @@ const STEPS_IN_RADIUS = 4;
 const SLOPE_LOSS = 100;
 /** A fit on a smaller disc than this is all rounding. */
 const LEAST_RADIUS = 1e-9;
+const SHRINKING = 3;
 
 export class SurfaceSeries {
   private table?: FieldTable;
@@ -50,16 +47,14 @@ export class SurfaceSeries {
   }
 
   /** The fit on a disc, in the offset from its centre. Its constant term is the trace at the centre, so the error there is the trace's. */
-  private fit(chart: Chart, radius: number, aim: number): { expansion: Expansion; residual: number } {
+  private fit(chart: Chart, radius: number, aim: number): Fit {
     const { surface } = this.snapshot;
     const [e, f, g] = metric(chart);
     const directions: number[] = [];
-    for (const [share, count] of RINGS) {
-      for (let k = 0; k < count; k++) {
-        const angle = (2 * Math.PI * (k + share)) / count;
-        const v = (radius * share * Math.sin(angle)) / Math.sqrt(g - (f * f) / e);
-        directions.push(...moved(chart, (radius * share * Math.cos(angle)) / Math.sqrt(e) - (v * f) / e, v));
-      }
+    for (let k = 0; k < DISC_POINTS; k++) {
+      const distance = radius * Math.sin((Math.PI / 2) * (k / DISC_POINTS) ** 0.75);
+      const v = (distance * Math.sin(k * GOLDEN_ANGLE)) / Math.sqrt(g - (f * f) / e);
+      directions.push(...moved(chart, (distance * Math.cos(k * GOLDEN_ANGLE)) / Math.sqrt(e) - (v * f) / e, v));
     }
     const packed = Float64Array.from(directions);
     const places = surfaceTable(surface).at(packed);
@@ -96,16 +91,27 @@ export class SurfaceSeries {
     return out;
   }
 
-  /** A series in the offset from the chart's point that holds down to a depth, if there is one. */
+  /**
+   * A series in the offset from the chart's point that holds down to a depth, if there is one. The disc shrinks until
+   * the fit is good. It starts no smaller than rounding allows a gradient, and stops where only rounding is left.
+   */
   expansionFor(chart: Chart, depth: number, gradients: boolean): Expansion | undefined {
     const { allowed } = this.snapshot;
+    const reach = this.reachAt(chart);
     const least = Math.max(2 * depth, LEAST_RADIUS);
-    for (let radius = Math.max(least, this.reachAt(chart) / 8); ; radius = Math.max(least, radius / 8)) {
+    const first = Math.max(
+      reach / 8,
+      gradients ? Math.min(reach, (SLOPE_LOSS * allowed.rounding) / allowed.slope) || 0 : 0,
+    );
+    let before: Fit | undefined;
+    for (let radius = Math.max(least, first); ; radius = Math.max(least, radius / SHRINKING)) {
       const forSlope = gradients ? (allowed.slope * radius) / SLOPE_LOSS : Infinity;
       const aim = Math.max(allowed.rounding, Math.min(allowed.negligible, forSlope));
-      const { expansion, residual } = this.fit(chart, radius, aim);
-      if (residual <= aim || (radius === least && depth <= LEAST_RADIUS)) return expansion;
-      if (radius === least) return undefined;
+      const fit = this.fit(chart, radius, aim);
+      if (fit.residual <= aim) return fit.expansion;
+      if (before && before.residual < Math.min(2 * fit.residual, 100 * allowed.rounding)) return before.expansion;
+      if (radius === least) return depth <= LEAST_RADIUS ? fit.expansion : undefined;
+      before = fit;
     }
   }
 

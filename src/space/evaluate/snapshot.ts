@@ -2,6 +2,7 @@
 
 import type { Snapshot } from "../../engine.js";
 import type { SurfaceData } from "../../geometry/surfaces/surface.js";
+import type { Point3 } from "../../types.js";
 
 /** The weights of the double layer and the single layer in u. The latter's density is per area of the unit sphere. */
 export interface Mix {
@@ -27,6 +28,14 @@ export interface Allowances {
   readonly rounding: number;
 }
 
+/** The axis of a body of revolution, a unit vector at right angles to it, and the orders that u has about it. */
+export interface Symmetry {
+  readonly centre: Point3;
+  readonly axis: Point3;
+  readonly outward: Point3;
+  readonly orders: number;
+}
+
 /** u = offset + the mix of the layer potentials of the density. The trace includes the offset. */
 export interface SpaceSnapshot extends Snapshot {
   readonly surface: SurfaceData;
@@ -40,4 +49,5 @@ export interface SpaceSnapshot extends Snapshot {
   /** The largest |u| on the surface, and the largest density. */
   readonly sizes: { readonly value: number; readonly density: number };
   readonly allowed: Allowances;
+  readonly symmetry?: Symmetry;
 }

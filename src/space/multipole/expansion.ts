@@ -16,6 +16,12 @@ export interface Ball {
   readonly outgoing?: boolean;
 }
 
+export interface Fit {
+  readonly expansion: Expansion;
+  /** The largest over the samples. */
+  readonly residual: number;
+}
+
 export const MOST_EXPANSION_DEGREE = 32;
 
 let recurrence: Float64Array | undefined;
@@ -89,7 +95,7 @@ export class Samples {
    * The least-squares fit of the lowest degree whose largest residual is at most `aim`, or else of `degree`. It gives
    * up early if that would plainly leave more than `hopeless`.
    */
-  fit(degree: number, aim: number, hopeless = Infinity): { expansion: Expansion; residual: number } {
+  fit(degree: number, aim: number, hopeless = Infinity): Fit {
     const { entries, count } = this;
     const n = count + (count & 1);
     const rows = new Float64Array(8 * n);

@@ -2,6 +2,8 @@
 
 import type { Accuracy, Branch } from "../../engine.js";
 import { ErrorBudget } from "../../numerics/error-budget.js";
+import { orderSizes } from "../../numerics/harmonics.js";
+import { termsWithin } from "../../numerics/plateau.js";
 import { directionOf } from "../../numerics/rotation.js";
 import { times } from "../../numerics/triples.js";
 import { EPSILON, largest } from "../../numerics/vectors.js";
@@ -60,6 +62,15 @@ function probePlaces(peak: Angles): Angles[] {
   return [peak, ...spiral, ...[-1, 0, 1, 2].map((k): Angles => [Math.PI / 2, (k * Math.PI) / 2])];
 }
 
+/**
+ * A cell's fit sees the discretisation error as noise, so it must be allowed as much. It is faster with more, and gets
+ * more where the tolerance leaves room.
+ */
+function cellAllowance(error: number, size: number, budget: ErrorBudget, { n }: Accuracy): number {
+  const wanted = Math.max((n ? 2 : MOST_CELL_SHARE) * error, FIT_ROUNDING * size, budget.floor);
+  return n ? wanted : Math.max(error, Math.min(wanted, 0.9 * budget.aim - error));
+}
+
 function branchOf(body: Body, field: DirectField): Branch<Angles> {
   const { snapshot } = field;
   const inward = (snapshot.exterior ? 1 : -1) / snapshot.surface.scale;
@@ -98,7 +109,12 @@ export function assess(body: Body, attempt: Attempt, data: Data, accuracy: Accur
   };
   const sizes = { value: size, density: peakOf(density).height };
   const fields = sides.map(({ exterior, trace }) => {
+    const symmetry = body.revolution && {
+      ...body.revolution.frame,
+      orders: termsWithin(orderSizes(trace.value), Math.max(allowed.negligible, allowed.rounding) / 2),
+    };
     const snapshot: SpaceSnapshot = {
+      symmetry,
       dimension: 3,
       surface,
       exterior,
@@ -119,14 +135,7 @@ export function assess(body: Body, attempt: Attempt, data: Data, accuracy: Accur
     .flatMap(({ values }) => places.map((place, j) => ({ where: place, height: PROBE_SAFETY * Math.abs(values[j]) })))
     .reduce((worst, next) => (next.height <= worst.height ? worst : next), misfit);
   // Nothing has read the cells' allowance yet.
-  const room = accuracy.n ? 2 * height : budget.aim - height;
-  allowed.cell = Math.max(
-    height,
-    Math.min(
-      accuracy.n ? Infinity : room,
-      Math.max(Math.min(MOST_CELL_SHARE * height, room), FIT_ROUNDING * size, budget.floor),
-    ),
-  );
+  allowed.cell = cellAllowance(height, size, budget, accuracy);
   const estimate = height + allowed.cell + budget.floor;
   // A gradient's rounding is that of the values over the depth of the probes.
   const slopeError = Math.max(...seams.map(({ slopes }) => largest(slopes)));
