@@ -3,8 +3,13 @@
 import type { Evaluator, Snapshot } from "../engine.js";
 import { CurveShape, type CurveData } from "../geometry/curves/curve.js";
 import { PlaneField, type PlaneSnapshot } from "./evaluate/auto.js";
+import { finerSnapshot } from "./periodic/finer.js";
 
 export function rebuildPlane(given: Snapshot): Evaluator {
   const snapshot = given as PlaneSnapshot;
-  return new PlaneField(snapshot, () => snapshot.curves.map((data) => new CurveShape(data as CurveData)));
+  return new PlaneField(
+    snapshot,
+    () => snapshot.curves.map((data) => new CurveShape(data as CurveData)),
+    finerSnapshot,
+  );
 }

@@ -96,3 +96,25 @@ test.each(["wasm", "js"])(
     ).toBeLessThan(1e-14);
   },
 );
+
+test.each(PROBLEMS)("a crowd of targets within a hair of the boundary $name gets its sides and values", (problem) => {
+  const { curves, side, field } = problem;
+  const u = solveLaplace(
+    curves.map((boundary) => ({ boundary, dirichlet: field.value })),
+    { side, tolerance: 1e-6 },
+  );
+  // Enough of them that the evaluator moves to finer nodes on the way. Every other one is outside.
+  const depthOf = (j) => (j % 2 ? -1 : 1) * 10 ** (-13 + (j % 7));
+  const targets = curves.flatMap((boundary, c) =>
+    onCurve(20000).map((t, j) => below(boundary, t, (side === "interior" && c === 0 ? 1 : -1) * depthOf(j))),
+  );
+  const inside = targets.filter((_, j) => j % 2 === 0);
+  const before = inside.slice(0, 500).map((point) => u.at(point));
+  for (let pass = 0; pass < 2; pass++)
+    expect(u.evaluate(targets).findIndex((value, j) => Number.isNaN(value) !== (j % 2 === 1))).toBe(-1);
+  const errors = errorsOf(u, field, inside);
+  expectHonest(u, errors);
+  expect(errors.gradient).toBeLessThan(1e-4);
+  const after = inside.slice(0, 500).map((point) => u.at(point));
+  expect(largestError(after, before)).toBeLessThan(u.errorEstimate / 10);
+});

@@ -4,6 +4,7 @@
 //
 // whose two quadrature errors cancel at every distance. Re D is near 1 in the domain, 1/2 on the boundary and 0 beyond
 // it, so it also tells the side, and the geometry is searched only for targets that it leaves undecided.
+// Once many targets have needed that search, the function moves to finer nodes, which leave far fewer undecided.
 
 import { portion, type Evaluator, type Progress, type Snapshot } from "../../engine.js";
 import type { ClosedCurve } from "../../geometry/curves/closed-curve.js";
@@ -11,14 +12,16 @@ import { thickness, type Placement } from "../../geometry/shape.js";
 import { evaluateCell, evaluateCells } from "../../kernels/cells.js";
 import { EPSILON, modulus } from "../../numerics/vectors.js";
 import type { Point2 } from "../../types.js";
-import { nearLimit, quadtreeCells } from "./quadtree.js";
-import { singleCell, type Barycentric, type Cells, type Nodes } from "./records.js";
+import type { Barycentric } from "./records.js";
+import { CellStore } from "./store.js";
 
 export interface PlaneSnapshot extends Snapshot {
   readonly curves: readonly Placement<Point2>[];
   readonly outer: number;
   readonly origin: Point2;
   readonly scale: number;
+  /** The number of nodes on each curve. */
+  readonly counts: readonly number[];
   readonly points: Float64Array;
   readonly weights: Float64Array;
   /** The largest |Re D − 1/2| on the boundary, for the denominator D of the barycentric formula. */
@@ -35,64 +38,24 @@ export interface PlaneSnapshot extends Snapshot {
 export const TRUNCATION_SHARE = 1 / 20;
 /** Above this the denominator is not trusted to tell the side. */
 export const MOST_DENOMINATOR_ERROR = 0.2;
-/** Building the quadtree costs about as much as direct sums for this many targets, divided by its near limit. */
-const TREE_COST = 150000;
-/** It takes about as long as this many targets do in it, times the nodes over its near limit. Only progress uses this. */
-const TARGETS_PER_LEAF = 8000;
 /** Node–target pairs for each call of the kernel. Short calls let the engine optimise it early. */
 const PAIRS_PER_CALL = 1 << 16;
+/** Searches for the side of this many targets a node cost about as much as finer nodes and their quadtree. */
+const SEARCHES_PER_NODE = 60;
+/** Below this the denominator's error is rounding, which finer nodes do not lessen. */
+const LEAST_DENOMINATOR_ERROR = 1e-12;
+/** More nodes than this are never made finer, which bounds the memory. */
+const MOST_COARSE_NODES = 1 << 16;
 
-/** One function's cells. They turn into a quadtree once enough targets have come to pay for it. */
-class CellStore {
-  cells!: Cells;
-  settings!: Float64Array;
-  nearNodes = 0;
-  private targetsBeforeTree: number;
-
-  constructor(
-    private readonly snapshot: PlaneSnapshot,
-    private readonly nodes: Nodes,
-    private readonly field: Barycentric,
-    private readonly precision: number,
-  ) {
-    this.targetsBeforeTree = TREE_COST / nearLimit(nodes.points.length / 2);
-  }
-
-  /** The share of the time for this many targets that would go into building the quadtree. */
-  treeShare(targets: number): number {
-    if (targets <= this.targetsBeforeTree) return 0;
-    const count = this.nodes.points.length / 2;
-    const cost = (TARGETS_PER_LEAF * count) / nearLimit(count);
-    return cost / (cost + targets);
-  }
-
-  /** If `progress` throws while the tree is built, nothing has changed. */
-  expect(targets: number, progress?: Progress): this {
-    const { nodes, field, snapshot } = this;
-    const count = nodes.points.length / 2;
-    const grow = targets > this.targetsBeforeTree;
-    if (!grow) this.targetsBeforeTree -= targets;
-    if (!grow && this.cells) return this;
-    this.cells = grow ? quadtreeCells(nodes, field, this.precision, progress) : singleCell(nodes, field);
-    if (grow) this.targetsBeforeTree = Infinity;
-    this.nearNodes = grow ? nearLimit(count) : count;
-    this.settings = Float64Array.of(
-      ...snapshot.origin,
-      1 / snapshot.scale,
-      this.cells.halfWidth,
-      this.cells.beyond,
-      nodes.sideMargin,
-      nodes.roundingMargin,
-      this.cells.levels,
-    );
-    return this;
-  }
-}
+/** Gives the same function on finer nodes. */
+export type MakeFiner = (snapshot: PlaneSnapshot, curves: readonly ClosedCurve[]) => PlaneSnapshot;
 
 export class PlaneField implements Evaluator {
   private readonly value: CellStore;
   private readonly slope: CellStore;
   private curves?: readonly ClosedCurve[];
+  private finer?: PlaneField;
+  private searchesBeforeFiner: number;
   private readonly leastWeight: number = Infinity;
   private readonly target = new Float64Array(2);
   private readonly result = new Float64Array(2);
@@ -101,6 +64,7 @@ export class PlaneField implements Evaluator {
     private readonly snapshot: PlaneSnapshot,
     /** Makes the curves, which only a target very near one of them needs. */
     private readonly makeCurves: () => readonly ClosedCurve[],
+    private readonly makeFiner?: MakeFiner,
   ) {
     const { points, weights, denominatorError, scale } = snapshot;
     const precision = Math.min(1e-7, Math.max(4 * EPSILON, TRUNCATION_SHARE * snapshot.precision || 0));
@@ -110,8 +74,17 @@ export class PlaneField implements Evaluator {
     const sideMargin =
       denominatorError <= MOST_DENOMINATOR_ERROR ? 2 * denominatorError + 4 * precision + 1e-13 : Infinity;
     const nodes = { points, weights, exterior: snapshot.outer < 0, sideMargin, roundingMargin };
+    const count = points.length / 2;
+    const canGain = sideMargin < Infinity && denominatorError > LEAST_DENOMINATOR_ERROR && count <= MOST_COARSE_NODES;
+    this.searchesBeforeFiner = makeFiner && canGain ? SEARCHES_PER_NODE * count : Infinity;
     this.value = new CellStore(snapshot, nodes, snapshot.value, precision);
     this.slope = new CellStore(snapshot, nodes, snapshot.slope, precision);
+  }
+
+  /** The function on finer nodes, once searches have cost enough to pay for it. */
+  private successor(): PlaneField | undefined {
+    if (this.searchesBeforeFiner >= 0) return undefined;
+    return (this.finer ??= new PlaneField(this.makeFiner!(this.snapshot, this.curves!), () => this.curves!));
   }
 
   private inDomain(target: Float64Array): boolean {
@@ -128,6 +101,7 @@ export class PlaneField implements Evaluator {
   private settle({ cells: { tree, records, nodes, beyond, halfWidth, levels } }: CellStore): void {
     const { target, result } = this;
     const { origin, scale } = this.snapshot;
+    this.searchesBeforeFiner--;
     if (!this.inDomain(target)) {
       result.fill(NaN);
       return;
@@ -141,9 +115,11 @@ export class PlaneField implements Evaluator {
     evaluateCell(settings, tree, records, nodes, local, 0, result);
   }
 
-  private evaluate(store: CellStore, components: number, targets: Float64Array, progress?: Progress): Float64Array {
+  /** Fills `out` with values, for one component, or with gradients, for two. */
+  private evaluate(components: number, targets: Float64Array, out: Float64Array, progress?: Progress): Float64Array {
+    if (this.successor()) return this.finer!.evaluate(components, targets, out, progress);
+    const store = components === 1 ? this.value : this.slope;
     const count = targets.length / 2;
-    const out = new Float64Array(components * count);
     const treeShare = store.treeShare(count);
     const { cells, settings, nearNodes } = store.expect(count, progress && portion(progress, 0, treeShare));
     const angles = components === 1 && this.snapshot.angles;
@@ -171,7 +147,16 @@ export class PlaneField implements Evaluator {
         if (components === 2) part[2 * i + 1] = -this.result[1];
       }
       if (angles) this.addAngles(angles, targets.subarray(2 * first, 2 * end), part);
-      progress?.(treeShare + ((1 - treeShare) * end) / count);
+      const done = treeShare + ((1 - treeShare) * end) / count;
+      progress?.(done);
+      if (end === count || !this.successor()) continue;
+      this.finer!.evaluate(
+        components,
+        targets.subarray(2 * end),
+        out.subarray(components * end),
+        progress && portion(progress, done, 1),
+      );
+      break;
     }
     return out;
   }
@@ -188,6 +173,7 @@ export class PlaneField implements Evaluator {
   }
 
   at(point: ArrayLike<number>): number {
+    if (this.successor()) return this.finer!.at(point);
     const { target, result } = this;
     const { cells, settings } = this.value.expect(1);
     target[0] = point[0];
@@ -198,10 +184,10 @@ export class PlaneField implements Evaluator {
   }
 
   values(targets: Float64Array, progress?: Progress): Float64Array {
-    return this.evaluate(this.value, 1, targets, progress);
+    return this.evaluate(1, targets, new Float64Array(targets.length / 2), progress);
   }
 
   gradients(targets: Float64Array): Float64Array {
-    return this.evaluate(this.slope, 2, targets);
+    return this.evaluate(2, targets, new Float64Array(targets.length));
   }
 }

@@ -1,8 +1,7 @@
 // A binary tree of clusters of points, and the sorting of clusters into far and near. See kernels/multipole.ts.
 
 import { splitClusters } from "../../kernels/clusters.js";
-import { workspace } from "../../kernels/kernel.js";
-import { formLocals, TERMS } from "../../kernels/multipole.js";
+import { TERMS } from "../../kernels/multipole.js";
 
 export interface DiscTree {
   readonly discs: Float64Array;
@@ -100,30 +99,4 @@ export function binomialTable(): Float64Array {
   for (let i = TERMS; i < binomials.length; i++)
     if (i % TERMS > 0) binomials[i] = binomials[i - 1] + binomials[i - TERMS];
   return binomials;
-}
-
-/** Each cell's local expansion of Σ q / (y − x) over its far clusters and its ancestors'. Charges are in tree order. */
-export function localExpansions(
-  sources: Clusters,
-  charges: Float64Array,
-  cells: DiscTree,
-  far: Int32Array,
-  out: Float64Array = new Float64Array((cells.links.length / 2) * TERMS),
-): Float64Array {
-  const clusterCount = sources.links.length / 4;
-  formLocals(
-    sources.points,
-    charges,
-    sources.discs,
-    sources.links,
-    clusterCount,
-    cells.discs,
-    cells.links,
-    cells.links.length / 4,
-    far,
-    binomialTable(),
-    out,
-    workspace(2 * TERMS * clusterCount),
-  );
-  return out;
 }

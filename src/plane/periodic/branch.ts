@@ -7,12 +7,13 @@ import type { Branch } from "../../engine.js";
 import { largest, scaled } from "../../numerics/vectors.js";
 import { PlaneField, type PlaneSnapshot } from "../evaluate/auto.js";
 import type { Barycentric } from "../evaluate/records.js";
+import { finerSnapshot } from "./finer.js";
 import type { Trace } from "./trace.js";
 
 const NO_LOGS = /* @__PURE__ */ new Float64Array(0);
 
 function snapshotOf({ grid, checker, completion, slopes }: Trace, errorEstimate: number): PlaneSnapshot {
-  const { region, points, weights } = grid;
+  const { region, counts, points, weights } = grid;
   const { values, atInfinity, offset, anchors, strengths } = completion;
   const logs = [...strengths].flatMap((A, k) => (A === 0 ? [] : [anchors[2 * k], anchors[2 * k + 1], A]));
   return {
@@ -21,6 +22,7 @@ function snapshotOf({ grid, checker, completion, slopes }: Trace, errorEstimate:
     outer: region.outer,
     origin: region.origin,
     scale: region.scale,
+    counts,
     points,
     weights,
     denominatorError: Math.max(...checker.denominatorErrors),
@@ -40,7 +42,7 @@ export function realBranch(trace: Trace, errorEstimate: number, sharp: () => Tra
   const snapshot = snapshotOf(trace, errorEstimate);
   return {
     snapshot,
-    evaluator: new PlaneField(snapshot, () => trace.grid.region.curves),
+    evaluator: new PlaneField(snapshot, () => trace.grid.region.curves, finerSnapshot),
     series: (t, order, c) => termsOf((order > 1 ? sharp() : trace).valueAt(t, c), sharp, 0, t, order, c),
   };
 }
@@ -59,7 +61,7 @@ export function conjugateBranch(trace: Trace, errorEstimate: number, sharp: () =
   const { curves } = trace.grid.region;
   const real = snapshotOf(trace, errorEstimate);
   const snapshot = { ...real, value: turned(real.value), slope: turned(real.slope), angles: real.value.logs };
-  const evaluator = new PlaneField(snapshot, () => curves);
+  const evaluator = new PlaneField(snapshot, () => curves, finerSnapshot);
   return {
     snapshot,
     evaluator,
