@@ -120,8 +120,34 @@ export function evaluateCells(
       p = at(p, 2 * smoothTerms);
 
       if (ratioTerms > 0) {
-        let numerator = inline.always(series(p, ratioTerms, local));
-        let denominator = inline.always(series(at(p, 2 * ratioTerms), ratioTerms, local));
+        // `series` for both at once, so that four chains run side by side.
+        const square = complexProduct(local, local);
+        const twice = add(lows(square, square), lows(square, square));
+        const norm = totals(mul(square, square), mul(square, square));
+        let n = at(p, 2 * ratioTerms - 8);
+        let d = at(n, 2 * ratioTerms);
+        let nEvenBefore = v128.load(n, 32);
+        let nOddBefore = v128.load(n, 48);
+        let dEvenBefore = v128.load(d, 32);
+        let dOddBefore = v128.load(d, 48);
+        let nEven = mulAdd(v128.load(n), twice, nEvenBefore);
+        let nOdd = mulAdd(v128.load(n, 16), twice, nOddBefore);
+        let dEven = mulAdd(v128.load(d), twice, dEvenBefore);
+        let dOdd = mulAdd(v128.load(d, 16), twice, dOddBefore);
+        while (n > p) {
+          n -= 64;
+          d -= 64;
+          nEvenBefore = goertzel(v128.load(n, 32), nEven, nEvenBefore, twice, norm);
+          nOddBefore = goertzel(v128.load(n, 48), nOdd, nOddBefore, twice, norm);
+          dEvenBefore = goertzel(v128.load(d, 32), dEven, dEvenBefore, twice, norm);
+          dOddBefore = goertzel(v128.load(d, 48), dOdd, dOddBefore, twice, norm);
+          nEven = goertzel(v128.load(n), nEvenBefore, nEven, twice, norm);
+          nOdd = goertzel(v128.load(n, 16), nOddBefore, nOdd, twice, norm);
+          dEven = goertzel(v128.load(d), dEvenBefore, dEven, twice, norm);
+          dOdd = goertzel(v128.load(d, 16), dOddBefore, dOdd, twice, norm);
+        }
+        let numerator = inline.always(finishPolynomial(nEven, nOdd, nEvenBefore, nOddBefore, local, square));
+        let denominator = inline.always(finishPolynomial(dEven, dOdd, dEvenBefore, dOddBefore, local, square));
         p = at(p, 4 * ratioTerms);
         const x = lows(z, z);
         const y = highs(z, z);
