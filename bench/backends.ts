@@ -2,6 +2,9 @@
 // arguments in and out, and its error is the difference from its twin.
 
 import { mushroom, solveLaplace, star, useBackend } from "layerpot";
+import { backingOf } from "../dist/api/boundary.js";
+import type { CurveShape } from "../dist/geometry/curves/curve.js";
+import { arrange } from "../dist/geometry/curves/region.js";
 import { fitSurface } from "../dist/geometry/surfaces/fit-surface.js";
 import { matrixProduct } from "../dist/kernels/matrix.js";
 import { cauchySum, doubleLayerMatrix, doubleLayerSum, seriesSums } from "../dist/kernels/sums2d.js";
@@ -13,12 +16,24 @@ import { tilt } from "../dist/numerics/rotation.js";
 import { legendreAnalysis } from "../dist/kernels/harmonics.js";
 import { recurrenceTable } from "../dist/numerics/harmonics.js";
 import { gaussGrid, latitudeModes, nodeDirections } from "../dist/numerics/sphere-grid.js";
+import { quadtreeCells } from "../dist/plane/evaluate/quadtree.js";
+import { buildClusters } from "../dist/plane/multipole/clusters.js";
 import { planSummation } from "../dist/plane/multipole/summation.js";
 import { halvePatch, PATCH_LENGTH, SUMMARY } from "../dist/kernels/patches.js";
 import { halvingMatrices } from "../dist/space/evaluate/patches.js";
 import { addField, addSources, emptyExpansion, Samples, type Expansion } from "../dist/space/multipole/expansion.js";
+import { Grid } from "../dist/plane/periodic/grid.js";
 import { RotatedGrid } from "../dist/space/spectral/grid.js";
-import { noise, relativeError, timeByTurns, timeShort, type Row, type Timing, type Trial } from "./measure.js";
+import {
+  noise,
+  relativeError,
+  timeByTurns,
+  timeShort,
+  wasmShare,
+  type Row,
+  type Timing,
+  type Trial,
+} from "./measure.js";
 import { exactAt, nearCurve, nearSurface, planeField, spaceField, spreadInStar } from "./problems.js";
 
 type Work = () => ArrayLike<number>;
@@ -52,6 +67,11 @@ function* planeKernels(): Generator<[name: string, work: Work]> {
   const nodes = nearCurve(starCurve, 8192);
   const summation = planSummation(nodes, nodes);
   yield ["fast multipole sum, 8,192", () => summation(nodes)];
+  yield ["sorting 8,192 points into clusters", () => buildClusters(nodes, 40).points];
+  const grid = new Grid(arrange([backingOf("bench", "star", starCurve).shape as CurveShape], false), [512]);
+  const cellNodes = { ...grid, exterior: false, sideMargin: 1e-3, roundingMargin: 0 };
+  const field = { values: grid.points, atInfinity: 0, offset: 0, logs: new Float64Array(0) };
+  yield ["quadtree, 512 nodes", () => quadtreeCells(cellNodes, field, 1e-12).records];
   for (const n of [1024, 4096]) {
     const data = noise(2 * n);
     yield [`FFT, ${n}`, into(2 * n, (out) => (out.set(data), fft(out, -1)))];
@@ -118,13 +138,15 @@ export function* kernels(): Generator<Row> {
 }
 
 export function* wholeJobs(): Generator<Row> {
-  const inStar = spreadInStar(1e6);
-  yield compare(
-    "star, defaults, solve and 1e6 targets",
-    () => solveLaplace({ boundary: star(), dirichlet: planeField }).evaluate(inStar),
-    (trials) => timeByTurns(7, trials),
-    exactAt(inStar, 2, planeField),
-  );
+  for (const [name, n, targets] of [
+    ["star, defaults, solve and 1e6 targets", undefined, spreadInStar(1e6)],
+    ["the same within 1e-3 of the curve", undefined, nearCurve(starCurve, 1e6)],
+    ["star, 65,536 nodes, solve and 100 targets", 65536, spreadInStar(100)],
+  ] as const) {
+    const work = (): Float64Array => solveLaplace({ boundary: star(), dirichlet: planeField }, { n }).evaluate(targets);
+    yield compare(name, work, (trials) => timeByTurns(n ? 3 : 7, trials), exactAt(targets, 2, planeField));
+    yield wasmShare("its time in WebAssembly", work);
+  }
   const inMushroom = nearSurface(mushroom(), 5000);
   yield compare(
     "mushroom, defaults, solve and 5,000 targets",

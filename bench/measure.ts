@@ -1,5 +1,6 @@
 // Timing, and the rows that every section of the benchmark reports.
 
+import { Session } from "node:inspector";
 import { randomLcg } from "d3-random";
 
 export interface Timing {
@@ -50,6 +51,25 @@ export function timeShort(trials: readonly Trial[]): Timing[] {
   });
   const rounds = Array.from({ length: 15 }, () => trials.map((trial, k) => secondsFor(trial(), repeats[k])));
   return trials.map((_, k) => summarize(rounds.map((round) => round[k])));
+}
+
+/** The share of a profile's samples that fall in WebAssembly, while the work is repeated for about a second. */
+export function wasmShare(name: string, work: () => unknown): Row {
+  const session = new Session();
+  session.connect();
+  session.post("Profiler.enable");
+  session.post("Profiler.start");
+  for (const end = performance.now() + 1000; performance.now() < end;) work();
+  let [inWasm, all] = [0, 0];
+  // A session on its own thread answers at once.
+  session.post("Profiler.stop", (_, { profile }) => {
+    for (const { callFrame, hitCount = 0 } of profile.nodes) {
+      if (!callFrame.url.startsWith("node:")) all += hitCount;
+      if (callFrame.url.startsWith("wasm:")) inWasm += hitCount;
+    }
+  });
+  session.disconnect();
+  return { work: name, figure: [(100 * inWasm) / all, "%"] };
 }
 
 export function relativeError(actual: ArrayLike<number>, exact: ArrayLike<number>): number {
