@@ -98,24 +98,7 @@ export function sumWorkLength(points: number, discs: number): number {
  */
 export const clusterSum = /* @__PURE__ */ defineKernel(
   "clusterSum",
-  [
-    "kept",
-    "kept",
-    "kept",
-    "kept",
-    "value",
-    "kept",
-    "kept",
-    "kept",
-    "kept",
-    "value",
-    "kept",
-    "kept",
-    "kept",
-    "in",
-    "out",
-    "work",
-  ],
+  ["in", "in", "in", "in", "value", "in", "in", "in", "in", "value", "in", "in", "kept", "in", "out", "work"],
   (
     sources: Float64Array,
     sourceOrder: Int32Array,
