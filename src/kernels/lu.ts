@@ -20,7 +20,7 @@ function swapEntries(a: Float64Array, i: number, j: number, count: number): void
 }
 
 /** row −= factor·other */
-function eliminate(a: Float64Array, row: number, other: number, factor: number, count: number): void {
+export function eliminate(a: Float64Array, row: number, other: number, factor: number, count: number): void {
   for (let k = 0; k < count; k++) a[row + k] -= factor * a[other + k];
 }
 

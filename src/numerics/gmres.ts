@@ -10,6 +10,7 @@ export interface GmresOptions {
   /** The residual to reach, relative to the right side. */
   readonly tolerance: number;
   readonly precondition?: LinearMap;
+  readonly mostSteps?: number;
   /** Told the share of the digits gained so far. */
   readonly onProgress?: (fraction: number) => void;
 }
@@ -83,7 +84,7 @@ export function gmres(
   b: Float64Array,
   options: GmresOptions,
 ): { x: Float64Array; converged: boolean } {
-  const { tolerance, precondition = (x: Float64Array): Float64Array => x, onProgress } = options;
+  const { tolerance, precondition = (x: Float64Array): Float64Array => x, mostSteps = MOST_STEPS, onProgress } = options;
   const size = largest(b);
   const x = new Float64Array(b.length);
   if (size === 0) return { x, converged: true };
@@ -100,12 +101,12 @@ export function gmres(
     return relative <= tolerance || stagnated;
   };
   for (let residual = scaledRightSide, stagnations = 0; ; cycleStart = history.length) {
-    const length = Math.min(MOST_STEPS - history.length, Math.ceil(BASIS_DOUBLES / b.length));
+    const length = Math.min(mostSteps - history.length, Math.ceil(BASIS_DOUBLES / b.length));
     const [step, ended] = arnoldiCycle((v) => apply(precondition(v)), residual, length, isDone);
     addScaled(x, 1, precondition(step));
     const converged =
       ended && (!(history[history.length - 1] > Math.max(tolerance, AT_ROUNDING)) || ++stagnations === 2);
-    if (converged || history.length >= MOST_STEPS) return { x: scaled(x, size), converged };
+    if (converged || history.length >= mostSteps) return { x: scaled(x, size), converged };
     residual = scaledRightSide.slice();
     addScaled(residual, -1, apply(x));
   }

@@ -1,0 +1,133 @@
+// From a position function to pieces. Corners, cusps and other places that are not smooth are found and become joints.
+
+import { brief, briefPoint, InputError } from "../../errors.js";
+import { chebyshevAt, chebyshevExtremum, chopped, seriesFromExtrema, toMonomials } from "../../numerics/chebyshev.js";
+import { partition, type Trial } from "../../numerics/partition.js";
+import { spotAt, valueAt, type Spot } from "../../numerics/spots.js";
+import { EPSILON, largest } from "../../numerics/vectors.js";
+import type { Point2 } from "../../types.js";
+import { bendOf, chordLength, distance, overChord, STRAIGHT, tangentOn, type Piece } from "./piece.js";
+
+export type Position = (t: number) => Point2;
+
+export interface Traced {
+  readonly pieces: readonly Piece[];
+  /** How far the pieces may lie from the positions. */
+  readonly error: number;
+  /** The parameter at which noise, or more detail than the pieces can hold, left that error. */
+  readonly roughAt?: number;
+}
+
+const DEGREE = 16;
+/** A fit is checked at this many points over the whole range at least, so no wider feature hides between them. */
+const CHECKS = 512;
+/** Along a piece, dζ/ds stays this near to 1: it turns by 0.6 radians at most, and keeps an even pace. */
+const MOST_UNEVENNESS = 0.3;
+/**
+ * At an end where the parameter comes to rest, the last stretch is straightened once that moves it by this many units
+ * of rounding. The two sides of a cusp are then still apart, and meet at a tiny angle.
+ */
+const TIP_ROUNDINGS = 64;
+const LONGEST_TIP = 1e-6;
+const MOST_OPEN = 1 << 15;
+/** Funnels that lie close together take one pass each. */
+const MOST_PASSES = 6;
+
+class Tracer {
+  readonly pieces: Piece[] = [];
+  error = 0;
+  roughAt?: number;
+  private readonly size: number;
+  private readonly magnitude: number;
+
+  constructor(
+    private readonly where: string,
+    private readonly position: Position,
+    private readonly first: number,
+    private readonly last: number,
+    private readonly checks: number,
+  ) {
+    const points = Array.from({ length: 17 }, (_, j) => position(first + ((last - first) * j * (j + 24.7)) / 651.3));
+    this.size = Math.max(...points.map((point) => distance(point, points[0])));
+    this.magnitude = largest(points.flat()) + this.size;
+  }
+
+  /** The straight tip from `start` to `end`, if the samples follow one. */
+  private tip(line: Piece, samples: readonly Point2[], end: 0 | 1): Piece | undefined {
+    const length = chordLength(line);
+    const allowed = TIP_ROUNDINGS * EPSILON * this.magnitude;
+    if (length > LONGEST_TIP * this.size) return undefined;
+    const places = samples.map((point) => overChord(line, point));
+    if (!places.every(({ along, ofChord }) => Math.abs(ofChord) <= allowed && Math.min(...along) * length >= -allowed))
+      return undefined;
+    const halfway = places[DEGREE / 2].along[end];
+    return halfway > 0 && halfway < 1 ? { ...line, rest: { end, power: -1 / Math.log2(halfway) } } : undefined;
+  }
+
+  private attempt(from: number, to: number, restsAt: readonly [boolean, boolean]): Trial<Piece> {
+    const at = (s: number): Point2 => this.position(valueAt(from, to, spotAt(s)));
+    const samples = Array.from({ length: DEGREE + 1 }, (_, j) => at(chebyshevExtremum(j, DEGREE)));
+    const [start, end] = [samples[0], samples[DEGREE]];
+    const line: Piece = { start, end, bend: STRAIGHT, from, to };
+    const half = chordLength(line) / 2;
+    // The parameter is rounded too.
+    const rounding = EPSILON * (4 * this.magnitude + (4 * half * Math.max(Math.abs(from), Math.abs(to))) / (to - from));
+    const offChord = (point: Point2, s: number, k: number): number => point[k] - valueAt(start[k], end[k], spotAt(s));
+    const series = [0, 1].map((k) =>
+      chopped(seriesFromExtrema(samples.map((point, j) => offChord(point, chebyshevExtremum(j, DEGREE), k))), rounding / 8),
+    );
+    const count = Math.max(DEGREE, Math.ceil((this.checks * (to - from)) / (this.last - this.first)));
+    let error = 0;
+    for (let j = 0; j < count && error < Infinity; j++) {
+      const s = count === DEGREE ? chebyshevExtremum(2 * j + 1, 2 * DEGREE) : (2 * j + 1.236) / count - 1;
+      const point = at(s);
+      for (const k of [0, 1]) error = Math.max(error, Math.abs(offChord(point, s, k) - chebyshevAt(series[k], s)));
+    }
+    const wander = Math.max(...series.map((own) => own.reduce((total, term) => total + Math.abs(term), 0)));
+    if (wander + error <= rounding) return { fit: line, error: wander + error, done: true };
+
+    const [x, y] = series.map(toMonomials);
+    const [ux, uy] = [0, 1].map((k) => (end[k] - start[k]) / 2 / half / half);
+    const turned = new Float64Array(2 * Math.max(x.length, y.length)).map((_, i) => {
+      const [re, im] = [x[i >> 1] ?? 0, y[i >> 1] ?? 0];
+      return i & 1 ? im * ux - re * uy : re * ux + im * uy;
+    });
+    const bent = { ...line, bend: bendOf(turned) };
+    const gentle = samples.every((_, j) => {
+      const [tx, ty] = tangentOn(bent, spotAt(chebyshevExtremum(j, DEGREE)));
+      return Math.hypot(tx * ux + ty * uy - 1, ty * ux - tx * uy) <= MOST_UNEVENNESS;
+    });
+    if (gentle && error <= rounding) return { fit: bent, error, done: true };
+    const tip = restsAt[0] !== restsAt[1] && this.tip(line, samples, restsAt[0] ? 0 : 1);
+    if (tip) return { fit: tip, error: 0, done: true };
+    const done = to - from <= 8 * EPSILON * Math.max(Math.abs(this.first), Math.abs(this.last));
+    return gentle && !done ? { fit: bent, error, done } : { fit: line, error: wander + error, done };
+  }
+
+  trace(from: number, to: number, passes = MOST_PASSES): void {
+    const at = (spot: Spot): number => valueAt(from, to, spot);
+    const { parts, singular } = partition((a, b) => this.attempt(at(a), at(b), [a[0] === 0, b[1] === 0]), MOST_OPEN);
+    if (singular.length > 0 && passes > 1) {
+      const joints = [from, ...singular.map(at), to];
+      return joints.slice(1).forEach((next, k) => this.trace(joints[k], next, passes - 1));
+    }
+    for (const { fit, error, done } of parts) {
+      if (done && error > 1e-6 * this.size) {
+        throw new InputError(
+          `${this.where}: the position jumps by about ${brief(chordLength(fit), 1)} near t = ${brief(fit.from, 4)}, at ${briefPoint(fit.start, this.size)}. It must be continuous.`,
+          { parameter: fit.from, point: fit.start },
+        );
+      }
+      if (error > this.error) [this.error, this.roughAt] = [error, done ? undefined : fit.from];
+      this.pieces.push(fit);
+    }
+  }
+}
+
+/** Pieces from the first of `joints` to the last, with a joint at each. `checks` of 0 trusts the function's smoothness. */
+export function tracePieces(where: string, position: Position, joints: readonly number[], checks = CHECKS): Traced {
+  const tracer = new Tracer(where, position, joints[0], joints[joints.length - 1], checks);
+  joints.slice(1).forEach((next, k) => tracer.trace(joints[k], next));
+  const { pieces, error, roughAt } = tracer;
+  return { pieces, error, roughAt };
+}

@@ -1,0 +1,70 @@
+// Legendre polynomials on [−1, 1], and the tables that a panel of order p needs.
+
+import { invertMatrix } from "../kernels/dense.js";
+import { cachedBySize } from "./cache.js";
+import { gaussRule } from "./gauss.js";
+
+/** P_0 to P_last at s, by Bonnet's recurrence. */
+export function legendreValues(s: number, last: number): Float64Array {
+  const values = new Float64Array(last + 1).fill(1);
+  for (let k = 0; k < last; k++) values[k + 1] = ((2 * k + 1) * s * values[k] - k * (values[k - 1] ?? 0)) / (k + 1);
+  return values;
+}
+
+/** The shapes up to `last` at s: (1 − s) / 2, (1 + s) / 2, and then ∫P_k = (P_(k+1) − P_(k−1)) / (2k + 1) for k ≥ 1. */
+export function shapeValues(s: number, last: number): Float64Array {
+  return legendreValues(s, last).map((value, j, all) => (j < 2 ? (1 + (2 * j - 1) * s) / 2 : (value - all[j - 2]) / (2 * j - 1)));
+}
+
+/** The derivative of a complex Legendre series, from P′_(k+1) = (2k + 1) P_k + P′_(k−1). Its last term is 0. */
+export function legendreDerivative(series: Float64Array): Float64Array {
+  const out = new Float64Array(series.length);
+  for (let i = series.length - 3; i >= 0; i--) {
+    const k = i >> 1;
+    out[i] = (2 * k + 1) * (series[i + 2] + (out[i + 4] ?? 0) / (2 * k + 5));
+  }
+  return out;
+}
+
+export interface PanelTables {
+  /** 2p + 1 samples in rising order. The even ones are Lobatto's nodes, ends included, and the odd ones Gauss'. */
+  readonly samples: Float64Array;
+  /** The matrix from values at the even samples to the coefficients of the shapes. */
+  readonly toShapes: Float64Array;
+  /** Row i holds the weights of the odd samples in the integral from −1 to sample i. */
+  readonly integrals: Float64Array;
+}
+
+/** The zero of P_p′ near s, by Newton's method on (1 − s²) P_p′ = p (P_(p−1) − s P_p). */
+function lobattoNode(s: number, p: number): number {
+  for (let pass = 0; pass < 8; pass++) {
+    const values = legendreValues(s, p);
+    s += (values[p - 1] - s * values[p]) / ((p + 1) * values[p]);
+  }
+  return s;
+}
+
+export const panelTables = /* @__PURE__ */ cachedBySize(1024, (p: number): PanelTables => {
+  const { nodes, weights } = gaussRule(p);
+  const samples = new Float64Array(2 * p + 1).map((_, i) => {
+    if (i & 1) return -nodes[i >> 1];
+    return i === 0 || i === 2 * p ? i / p - 1 : lobattoNode(-(nodes[i / 2 - 1] + nodes[i / 2]) / 2, p);
+  });
+  const toShapes = new Float64Array((p + 1) ** 2);
+  const integrals = new Float64Array(p * samples.length);
+  const atGauss = Array.from(nodes, (node) => legendreValues(-node, p));
+  samples.forEach((s, i) => {
+    const shapes = shapeValues(s, p);
+    if (i % 2 === 0) toShapes.set(shapes, (i / 2) * (p + 1));
+    for (let j = 0; j < p; j++) {
+      let total = shapes[1];
+      for (let k = 1; k < p; k++) total += (k + 0.5) * atGauss[j][k] * shapes[k + 1];
+      integrals[i * p + j] = weights[j] * total;
+    }
+  });
+  invertMatrix(toShapes, p + 1, new Float64Array(p + 1));
+  // The first two shapes take the end values exactly, so that neighbours agree to the last bit.
+  toShapes.fill(0, 0, 2 * p + 2);
+  toShapes[0] = toShapes[2 * p + 1] = 1;
+  return { samples, toShapes, integrals };
+});
