@@ -30,6 +30,8 @@ export const TRANSFORM = 17;
 export const PANEL_SIZE = 18;
 
 export const MOST_ORDER = 20;
+/** Each panel's own field is infinite at its ends, though the sum is not. Points on it keep this far from them in ζ. */
+export const INSET = 1e-17;
 /**
  * Outside the ellipse with foci ±1 and this half-width, Gauss' rule on m nodes gives Q_k to 2.6^(k − 2m). Inside it,
  * Legendre's recurrence multiplies the rounding by 2.6^k at most, which the fall of g_k makes up for.

@@ -86,7 +86,7 @@ export class ErrorBudget {
   }
 
   /** Why an error estimate misses the goal, if it does. `unresolved` is the cause when the input is not to blame. */
-  failure(estimate: number, unresolved: Fault): Fault | undefined {
+  failure(estimate: number, unresolved: Fault, otherwise = ", or give n to accept what that resolution reaches"): Fault | undefined {
     if (estimate <= this.goal) return undefined;
     const rounding = { message: "Rounding in the coordinates, the data and the sums allows no better." };
     const cause =
@@ -98,7 +98,7 @@ export class ErrorBudget {
       relative < 0.1
         ? `The error is about ${brief(relative, 2)} of the largest |u|, and the tolerance is ${brief(this.accuracy.tolerance)}. Loosen the tolerance`
         : "In places no digit of u is sure. Smooth the input";
-    return { ...cause, message: `${cause.message} ${outcome}, or give n to accept what that resolution reaches.` };
+    return { ...cause, message: `${cause.message} ${outcome}${otherwise}.` };
   }
 }
 

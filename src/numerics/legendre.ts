@@ -16,6 +16,23 @@ export function shapeValues(s: number, last: number): Float64Array {
   return legendreValues(s, last).map((value, j, all) => (j < 2 ? (1 + (2 * j - 1) * s) / 2 : (value - all[j - 2]) / (2 * j - 1)));
 }
 
+/** Writes a complex Legendre series at x + iy, by Clenshaw's recurrence, and returns `out`. */
+export function legendreAt(series: Float64Array, x: number, y: number, out: Float64Array): Float64Array {
+  let re = 0;
+  let im = 0;
+  for (let k = series.length / 2 - 1, backRe = 0, backIm = 0; k >= 0; k--) {
+    const nextRe = series[2 * k] + ((2 * k + 1) * (x * re - y * im)) / (k + 1) - ((k + 1) * backRe) / (k + 2);
+    const nextIm = series[2 * k + 1] + ((2 * k + 1) * (x * im + y * re)) / (k + 1) - ((k + 1) * backIm) / (k + 2);
+    backRe = re;
+    backIm = im;
+    re = nextRe;
+    im = nextIm;
+  }
+  out[0] = re;
+  out[1] = im;
+  return out;
+}
+
 /** The derivative of a complex Legendre series, from P′_(k+1) = (2k + 1) P_k + P′_(k−1). Its last term is 0. */
 export function legendreDerivative(series: Float64Array): Float64Array {
   const out = new Float64Array(series.length);

@@ -1,0 +1,97 @@
+// How u behaves at each vertex: as r^λ, for the least exponent λ that the angles, materials and conditions allow.
+//
+// In a sector u = r^λ sin φ, where the phase φ grows by λ times the angle. Across an interface u and ε ∂u/∂θ are
+// continuous, so tan φ is multiplied by the ratio of the permittivities. φ is a multiple of π on a Dirichlet edge, and
+// π/2 more on a Neumann one. The phase at the last edge rises with λ (Prüfer 1926), so bisection finds λ.
+
+import { heading } from "../../geometry/curves/arrangement.js";
+import { fansOf } from "../../geometry/curves/faces.js";
+import { chordLength } from "../../geometry/curves/piece.js";
+import { chebyshevAt } from "../../numerics/chebyshev.js";
+import { TWO_PI } from "../../numerics/vectors.js";
+import { fixesValue, kindOf, type Layout } from "./graph.js";
+import type { Profiles } from "./profiles.js";
+
+export interface Corner {
+  /** The spokes, anticlockwise. */
+  readonly fan: readonly number[];
+  /** λ, or Infinity where u is smooth. */
+  readonly exponent: number;
+  /** Whether one kind of edge runs straight on through it. */
+  readonly flat: boolean;
+  /** The length of the shortest spoke. */
+  readonly reach: number;
+  /** The pairs of sides that fix u at the two ends of one run of sectors. If their values differ, u jumps. */
+  readonly facing: readonly (readonly [number, number])[];
+}
+
+interface Sector {
+  readonly angle: number;
+  readonly permittivity: number;
+}
+
+/** Larger exponents need no grading. */
+export const SMOOTH_EXPONENT = 4;
+/** A joint that turns by less than this is smooth. */
+const STRAIGHT_ON = 1e-9;
+
+function leastExponent(sectors: readonly Sector[], fixedFirst: boolean, fixedLast: boolean): number {
+  const start = fixedFirst ? 0 : Math.PI / 2;
+  const goal = start + (fixedFirst === fixedLast ? Math.PI : Math.PI / 2);
+  if (sectors.length === 1) return (goal - start) / sectors[0].angle;
+  const phaseAt = (exponent: number): number =>
+    sectors.reduce((phase, { angle, permittivity }, k) => {
+      const turns = Math.PI * Math.round(phase / Math.PI);
+      const ratio = permittivity / sectors[Math.max(0, k - 1)].permittivity;
+      return turns + Math.atan2(ratio * Math.sin(phase - turns), Math.abs(Math.cos(phase - turns))) + exponent * angle;
+    }, start);
+  let [low, high] = [0, SMOOTH_EXPONENT];
+  while (high - low > 1e-3 * high) {
+    const middle = (low + high) / 2;
+    if (phaseAt(middle) < goal) low = middle;
+    else high = middle;
+  }
+  return high;
+}
+
+/** With materials all round, the ring is cut along a bisector, where a symmetric mode is even or odd. */
+function ringExponent(sectors: readonly Sector[]): number {
+  const half = { ...sectors[0], angle: sectors[0].angle / 2 };
+  return Math.min(...[true, false].map((fixed) => leastExponent([half, ...sectors.slice(1), half], fixed, fixed)));
+}
+
+export function findCorners(layout: Layout): Corner[] {
+  const { edges } = layout;
+  const kindAt = (spoke: number): ReturnType<typeof kindOf> => kindOf(layout, edges[spoke >> 1]);
+  return fansOf(edges, layout.vertices.length).map((fan) => {
+    const headings = fan.map((spoke) => heading(edges[spoke >> 1], spoke & 1));
+    const sectors = fan.map((spoke, k) => ({
+      angle: fan.length === 1 ? TWO_PI : (headings[(k + 1) % fan.length] - headings[k] + TWO_PI) % TWO_PI,
+      permittivity: edges[spoke >> 1].permittivity[spoke & 1],
+    }));
+    const walls = [...fan.keys()].filter((k) => kindAt(fan[k]) !== "permittivity");
+    const facing: [number, number][] = [];
+    let exponent = walls.length === 0 && fan.length > 1 ? ringExponent(sectors) : Infinity;
+    walls.forEach((first, w) => {
+      const last = walls[w + 1] ?? walls[0] + fan.length;
+      if (sectors[first].permittivity === 0) return;
+      const sides: [number, number] = [fan[first], fan[last % fan.length] ^ 1];
+      const [fixedFirst, fixedLast] = sides.map((side) => fixesValue(kindAt(side)));
+      exponent = Math.min(exponent, leastExponent([...sectors, ...sectors].slice(first, last), fixedFirst, fixedLast));
+      if (fixedFirst && fixedLast) facing.push(sides);
+    });
+    const flat = fan.length === 2 && kindAt(fan[0]) === kindAt(fan[1]) && Math.abs(sectors[0].angle - Math.PI) < STRAIGHT_ON;
+    const reach = Math.min(...fan.map((spoke) => chordLength(edges[spoke >> 1].piece)));
+    return { fan, facing, reach, flat, exponent: flat || exponent >= SMOOTH_EXPONENT ? Infinity : exponent };
+  });
+}
+
+/** The pairs of facing sides whose values differ at the corner by more than `allowed` and the errors of their fits. */
+export function jumpsAt({ facing }: Corner, profiles: Profiles, allowed: number): (readonly [number, number])[] {
+  return facing.filter(([first, second]) => {
+    // The second side is on the right of its spoke, so its number's last bit names the other end.
+    const [a, b] = [profiles[first]!.at(first & 1 ? -1 : 0)!, profiles[second]!.at(second & 1 ? 0 : -1)!];
+    const step = chebyshevAt(a.fit, first & 1 ? 1 : -1) - chebyshevAt(b.fit, second & 1 ? -1 : 1);
+    return Math.abs(step) > allowed + 16 * (a.error + b.error);
+  });
+}

@@ -1,0 +1,199 @@
+// The user's data as piecewise Chebyshev series, one for each side of an edge that has any. Edges are cut where the
+// data jump or kink, so that the panels can be graded towards those places.
+
+import { brief } from "../../errors.js";
+import { cutStretch } from "../../geometry/curves/arrangement.js";
+import { chordLength, normalOn, parameterOn, pointOn } from "../../geometry/curves/piece.js";
+import { faultAt } from "../../geometry/shape.js";
+import { chebyshevAt, chebyshevZero, chopped, seriesFromZeros, slopeAtEnd } from "../../numerics/chebyshev.js";
+import { checkDataSize, type InputFlaw } from "../../numerics/error-budget.js";
+import { partition, type Part, type Partition } from "../../numerics/partition.js";
+import { END, span, spotAt, START, within, type Spot } from "../../numerics/spots.js";
+import { EPSILON, largest } from "../../numerics/vectors.js";
+import type { BoundaryData, Point2 } from "../../types.js";
+import { fixesValue, kindOf, type Edge, type Layout } from "./graph.js";
+
+export type Profile = readonly Part<Float64Array>[];
+/** By side, as faces.ts numbers them. */
+export type Profiles = readonly (Profile | undefined)[];
+type Data = BoundaryData<Point2, number>;
+
+export interface Fitted {
+  readonly layout: Layout;
+  readonly profiles: Profiles;
+  /** The size of u that the data suggest. */
+  readonly size: number;
+  readonly flaw: InputFlaw;
+}
+
+const NODES = 16;
+/** The data are looked at in this many places round a boundary at least. */
+const CHECKS = 512;
+/** Samples keep this many units of rounding from a vertex, lest they land on the next edge; more on a fitted curve. */
+const MARGIN = 64;
+const FITTED_MARGIN = 256;
+/** The fits aim at this share of the tolerance. */
+const SHARE = 1e-3;
+/** Within this share of the problem's size from a vertex, what the rounding of positions does to data is not counted. */
+const BESIDE_VERTEX = 1e-4;
+const MOST_PASSES = 6;
+
+export function constantProfile(value: number): Profile {
+  return [{ from: START, to: END, fit: Float64Array.of(value), error: 0, done: true }];
+}
+
+/** The data at a spot, which is first moved clear of the vertices. `rounding` gives the size of coordinates there. */
+function sampler({ conditions }: Layout, edge: Edge, normalSign: number, data: Data, rounding: (spot: Spot) => number): (spot: Spot) => number {
+  const { piece } = edge;
+  const margins = [START, END].map((spot) =>
+    Math.min(0.25, ((conditions[edge.owner].shape.options.position ? FITTED_MARGIN : MARGIN) * rounding(spot)) / chordLength(piece)));
+  const inset = Math.min(8 * EPSILON * Math.max(1, piece.from, piece.to), Math.abs(piece.to - piece.from) / 4);
+  const [low, high] = [Math.min(piece.from, piece.to) + inset, Math.max(piece.from, piece.to) - inset];
+  return (given) => {
+    if (typeof data === "number") return data;
+    const spot: Spot = given[0] < margins[0] ? [margins[0], 1 - margins[0]] : given[1] < margins[1] ? [1 - margins[1], margins[1]] : given;
+    return data(pointOn(piece, spot), normalOn(piece, spot, normalSign), Math.max(low, Math.min(high, parameterOn(piece, spot))));
+  };
+}
+
+/** The joints at which the value or the slope of neighbouring parts differs by more than their errors explain. */
+function breaksOf({ parts, singular }: Partition<Float64Array>, goal: (width: number) => number): Spot[] {
+  if (singular.length > 0 || parts.some(({ done }) => !done)) return [...singular];
+  return parts.slice(1).flatMap((after, k) => {
+    const before = parts[k];
+    const [left, right] = [span(before.from, before.to), span(after.from, after.to)];
+    const allowed = 8 * (before.error + after.error + goal(Math.max(left, right)));
+    const jump = chebyshevAt(before.fit, 1) - chebyshevAt(after.fit, -1);
+    const kink = (slopeAtEnd(before.fit, 1) / left - slopeAtEnd(after.fit, -1) / right) * Math.min(left, right);
+    return Math.abs(jump) > allowed || Math.abs(kink) > NODES ** 2 * allowed ? [after.from] : [];
+  });
+}
+
+class Fitter {
+  size = 0;
+  private readonly lengths: number[];
+
+  constructor(
+    private readonly layout: Layout,
+    private readonly data: readonly Data[],
+    private readonly tolerance: number,
+    private readonly normalSigns: (edge: Edge) => readonly number[],
+  ) {
+    this.lengths = layout.conditions.map(() => 0);
+    let fromFluxes = 0;
+    for (const edge of layout.edges) {
+      if (edge.owner >= 0) this.lengths[layout.conditions[edge.owner].index] += chordLength(edge.piece);
+      this.normalSigns(edge).forEach((sign, side) => {
+        if (sign === 0) return;
+        const sample = sampler(layout, edge, sign, data[edge.owner], () => EPSILON * layout.magnitude);
+        const peak = largest([-0.9, -0.37, 0.11, 0.63].map((s) => sample(spotAt(s))));
+        if (fixesValue(kindOf(layout, edge))) this.size = Math.max(this.size, peak);
+        else fromFluxes += peak * this.effect(edge, side, 1);
+      });
+    }
+    this.size = Math.max(this.size, fromFluxes);
+  }
+
+  /** The change in u for each unit of data on a share of an edge. */
+  effect(edge: Edge, side: number, width: number): number {
+    if (fixesValue(kindOf(this.layout, edge))) return 1;
+    return 1 / (edge.permittivity[side] / (width * chordLength(edge.piece)) + this.layout.conditions[edge.owner].coefficient);
+  }
+
+  goal(edge: Edge, side: number, width: number): number {
+    return (Math.max(SHARE * this.tolerance, 8 * EPSILON) * this.size) / this.effect(edge, side, width);
+  }
+
+  /** With `local`, positions near the origin are trusted to their own, finer, rounding. */
+  private fitSide(edge: Edge, side: number, local: boolean): Partition<Float64Array> {
+    const { layout } = this;
+    const length = chordLength(edge.piece);
+    const share = length / this.lengths[layout.conditions[edge.owner].index];
+    const rounding = (spot: Spot): number => EPSILON * (local ? Math.max(largest(pointOn(edge.piece, spot)), 1e-80 * length) : layout.magnitude);
+    const sample = sampler(layout, edge, this.normalSigns(edge)[side], this.data[edge.owner], rounding);
+    const fitted = partition((from, to) => {
+      const width = span(from, to);
+      const values = Float64Array.from({ length: NODES }, (_, j) => sample(within(from, to, spotAt(chebyshevZero(j, NODES)))));
+      const [low, high] = [Math.min(...values), Math.max(...values)];
+      this.size = Math.max(this.size, Math.min(Math.abs(low), Math.abs(high)) * this.effect(edge, side, width));
+      const least = Math.max(rounding(from), rounding(to)) / length + EPSILON * Math.min(to[0], from[1]);
+      const allowed = Math.max(this.goal(edge, side, width), 8 * EPSILON * Math.max(-low, high)) + (4 * least * (high - low)) / width;
+      const fit = chopped(seriesFromZeros(values), allowed / 8);
+      const count = Math.max(6, Math.ceil(CHECKS * share * width));
+      const inset = Math.min(0.25, (2 * least) / width);
+      let error = 0;
+      for (let j = -2; j < count; j++) {
+        const inner: Spot = j === -2 ? [inset, 1 - inset] : j === -1 ? [1 - inset, inset] : spotAt((2 * j + 1.236) / count - 1);
+        error = Math.max(error, Math.abs(sample(within(from, to, inner)) - chebyshevAt(fit, inner[0] - inner[1])));
+      }
+      return { fit, error, done: error <= allowed || width <= 4 * least };
+    }, Math.max(64, 16 * CHECKS * share));
+    return local && fitted.parts.some(({ done }) => !done) ? this.fitSide(edge, side, false) : fitted;
+  }
+
+  /** The profiles of both sides, and the places at which the edge should be cut. */
+  fitEdge(edge: Edge): { profiles: (Profile | undefined)[]; breaks: Spot[] } {
+    const data = this.data[edge.owner];
+    const breaks: Spot[] = [];
+    const profiles = this.normalSigns(edge).map((sign, side) => {
+      if (sign === 0) return undefined;
+      if (typeof data === "number") return constantProfile(data);
+      const fitted = this.fitSide(edge, side, !this.layout.conditions[edge.owner].shape.options.position && edge.piece.bend.length === 0);
+      if (breaks.length === 0) breaks.push(...breaksOf(fitted, (width) => this.goal(edge, side, width)));
+      return fitted.parts;
+    });
+    return { profiles, breaks };
+  }
+}
+
+/** What the fits leave: the largest error in values, or the sum of those in fluxes. */
+function flawOf(layout: Layout, profiles: Profiles, fitter: Fitter): InputFlaw {
+  let [inValues, inFluxes] = [0, 0];
+  let worst: { error: number; edge: Edge; part: Part<Float64Array> } | undefined;
+  profiles.forEach((profile, side) => {
+    const edge = layout.edges[side >> 1];
+    for (const part of profile ?? []) {
+      const error = part.error * fitter.effect(edge, side & 1, span(part.from, part.to));
+      const beside = Math.min(part.to[0], part.from[1]) * chordLength(edge.piece) < BESIDE_VERTEX * layout.size;
+      if (!fixesValue(kindOf(layout, edge))) inFluxes += error / 4;
+      else if (!(beside && part.done)) inValues = Math.max(inValues, error);
+      if (!part.done && error > (worst?.error ?? 64 * EPSILON * Math.max(1, layout.magnitude))) worst = { error, edge, part };
+    }
+  });
+  if (!worst) return { error: inValues + inFluxes };
+  const { shape, index } = layout.conditions[worst.edge.owner];
+  const cause = faultAt(shape, parameterOn(worst.edge.piece, worst.part.from), (place) =>
+    `The data on boundary ${index} are noisy or vary too fast to resolve: the best fit is off by ${brief(worst!.part.error)}, most of all near ${place}.`);
+  return { error: inValues + inFluxes, cause: { ...cause, boundaryIndex: index } };
+}
+
+/** For each side of an edge: 0 if it takes no data, and otherwise 1 if they see the normal on the right, or −1. */
+function outOfDomain({ owner, permittivity }: Edge): number[] {
+  return permittivity.map((own, side) => (owner < 0 || own === 0 ? 0 : 1 - 2 * side));
+}
+
+/** Fits one function or constant for each condition. The result has the same layout unless an edge had to be cut. */
+export function fitProfiles(given: Layout, data: readonly Data[], tolerance: number, normalSigns = outOfDomain): Fitted {
+  const fitter = new Fitter(given, data, tolerance, normalSigns);
+  const vertices = [...given.vertices];
+  const edges: Edge[] = [];
+  const profiles: (Profile | undefined)[] = [];
+  const fit = (edge: Edge, passes: number): void => {
+    const found = fitter.fitEdge(edge);
+    if (found.breaks.length === 0 || passes === 0) {
+      edges.push(edge);
+      profiles.push(...found.profiles);
+      return;
+    }
+    // A coordinate that is 0 to within the search is 0, where targets can come nearer than anywhere else.
+    const tidy = (x: number): number => (Math.abs(x) < 16 * EPSILON * Math.min(given.magnitude, chordLength(edge.piece)) ? 0 : x);
+    const cuts = found.breaks.map((spot) => {
+      const [x, y] = pointOn(edge.piece, spot);
+      return [spot, vertices.push([tidy(x), tidy(y)]) - 1] as const;
+    });
+    for (const part of cutStretch(edge, cuts, vertices)) fit(part, passes - 1);
+  };
+  for (const edge of given.edges) fit(edge, MOST_PASSES);
+  const layout = edges.length === given.edges.length ? given : { ...given, vertices, edges };
+  return { layout, profiles, size: checkDataSize(fitter.size), flaw: flawOf(layout, profiles, fitter) };
+}

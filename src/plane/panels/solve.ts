@@ -1,0 +1,137 @@
+// Boundary value problems on panels: lay them out, fit the data, refine, and wrap up the result.
+
+import type { Accuracy, Progress, Solved } from "../../engine.js";
+import { InputError } from "../../errors.js";
+import { END, START } from "../../numerics/spots.js";
+import type { BoundaryData, Point2 } from "../../types.js";
+import { branchOf, conjugateOf, snapshotOf } from "./branch.js";
+import { findCorners, jumpsAt } from "./corners.js";
+import { findGauge } from "./gauge.js";
+import { errorOn, fixesValue, kindOf, type Layout } from "./graph.js";
+import { realEdges, withImageData, withImages } from "./mirror.js";
+import { CONJUGATE, openness } from "./misfit.js";
+import { fitProfiles, type Fitted } from "./profiles.js";
+import { refine, type FittedCase, type Plan, type Refined } from "./refine.js";
+import { fluxesOf, type Superposition } from "./superpose.js";
+import { integrateOver } from "./traces.js";
+
+type Data = BoundaryData<Point2, number>;
+
+/** The default tolerance where u has a singular point. */
+const SINGULAR_TOLERANCE = 1e-10;
+/** Values that differ across a vertex by less than this share of the tolerance are taken for one. */
+const LEAST_JUMP = 0.05;
+
+/** `layout` has no images yet. With `apart`, conductors with given potentials may not touch either. */
+export function planOf(given: Layout, apart: boolean): Plan {
+  const layout = withImages(given);
+  const corners = findCorners(layout);
+  const real = realEdges(layout);
+  for (const { fan } of corners) {
+    const conductors = fan.filter((spoke) => fixesValue(kindOf(layout, layout.edges[spoke >> 1])));
+    const nameOf = (spoke: number): string => (spoke >> 1 >= real ? "the ground" : `conductor ${layout.conditions[layout.edges[spoke >> 1].owner].index}`);
+    const first = conductors.find((spoke) => spoke >> 1 < real && (apart || kindOf(layout, layout.edges[spoke >> 1]) === "flux"));
+    const second = first === undefined ? undefined : conductors.find((spoke) => nameOf(spoke) !== nameOf(first));
+    if (second === undefined) continue;
+    throw errorOn(layout, layout.edges[first! >> 1], first! & 1 ? END : START, (place) =>
+      `${nameOf(first!)} touches ${nameOf(second)} at ${place}, so they are one conductor. Part them, or give them as one.`);
+  }
+  return { layout, corners, gauge: findGauge(layout) };
+}
+
+/** The default tolerance yields where the plan has a corner, a slit or a junction, or the data a jump. */
+export function accuracyFor({ corners, layout }: Plan, accuracy: Accuracy, rough: boolean): Accuracy {
+  const indexAt = (spoke: number): number | undefined => layout.conditions[layout.edges[spoke >> 1].owner]?.index;
+  const singular = rough || corners.some(({ flat, fan }) => fan.length > 0 && !(flat && indexAt(fan[0]) === indexAt(fan[1])));
+  return accuracy.strict || !singular ? accuracy : { ...accuracy, tolerance: SINGULAR_TOLERANCE };
+}
+
+/** One of the solutions that a refinement found. `again` solves the same problem with other data. */
+export function wrap(
+  plan: Plan,
+  { solver, tips, results, failure }: Refined,
+  own: FittedCase,
+  c: number,
+  again: (data: readonly Data[]) => Solved<Point2, number>,
+): Solved<Point2, number> {
+  const { layout, corners, gauge } = plan;
+  const { mesh } = solver.system;
+  const { state, size, errorEstimate, budget, verdicts } = results[c];
+  const bounded = gauge.bounded || layout.ground !== undefined;
+  const snapshot = snapshotOf(mesh, state, { errorEstimate, tips, flat: corners.map(({ flat }) => flat), bounded, mean: false });
+  // A slit is entered along its own normal.
+  const sides = layout.conditions.map(() => -1);
+  for (const { owner, permittivity } of layout.edges.slice(0, realEdges(layout)))
+    if (owner >= 0 && permittivity.includes(0)) sides[owner] = (permittivity[0] > 0 ? 1 : -1) * layout.conditions[owner].shape.normalSide;
+  const fluxes = fluxesOf(mesh, state.field);
+  const indexOf = (side: number): number => (side >> 1 < realEdges(layout) ? layout.conditions[layout.edges[side >> 1].owner].index : -1);
+  return {
+    ...branchOf(mesh, snapshot, (owner) => sides[owner]),
+    n: mesh.nodes,
+    size,
+    errorEstimate,
+    failure,
+    sides,
+    outer: -1,
+    rounding: budget.rounding,
+    withoutPaper: "corners, slits, jumps, materials or conditions other than Dirichlet's and Neumann's",
+    flux(boundary) {
+      // Between two stretches of one boundary the infinite parts cancel.
+      for (const v of own.jumps) {
+        const pair = jumpsAt(corners[v], own.profiles, 0).find((two) => two.filter((side) => indexOf(side) === boundary).length === 1);
+        if (!pair) continue;
+        const end = layout.edges[pair[0] >> 1].ends[0] === v ? START : END;
+        const { message, point } = errorOn({ ...layout, where: "flux" }, layout.edges[pair[0] >> 1], end, (place) =>
+          `the flux of boundary ${boundary} is infinite, since the Dirichlet data jump at ${place}. Put an insulated gap there, or let the data change gradually.`);
+        throw new InputError(message, { point, boundaryIndex: boundary });
+      }
+      return fluxes[boundary] + 0;
+    },
+    integrate: (f, boundary) => integrateOver(mesh, state, tips, errorEstimate / size || 0, f, boundary),
+    conjugate() {
+      if (layout.edges.some((edge) => edge.owner < 0 && edge.permittivity[0] !== edge.permittivity[1]))
+        throw new InputError("conjugate: with materials, v jumps across every interface, so there is no one conjugate.");
+      // Between two close walls that fix u, a misfit in u makes a larger error in v, as a misfit in v does elsewhere.
+      const open = openness(solver.system, () => true);
+      const misfit = verdicts.reduce((most, { error }, k) => {
+        const edge = layout.edges[mesh.panels[k].edge];
+        const width = fixesValue(kindOf(layout, edge)) ? Math.min(...[0, 1].map((side) => (edge.permittivity[side] > 0 ? open[2 * k + side] : 1))) : 1;
+        return Math.max(most, error / width);
+      }, 0);
+      return { ...branchOf(mesh, conjugateOf(mesh, snapshot), (owner) => sides[owner]), errorEstimate: CONJUGATE * (misfit + budget.floor) };
+    },
+    withData: again,
+  };
+}
+
+/** A problem whose data are fitted, so that its size is known before it is solved. */
+export class PanelProblem {
+  readonly fitted: Fitted;
+
+  /** `earlier` is the plan and the solver of the same problem with other data. */
+  constructor(
+    private readonly layout: Layout,
+    private readonly data: readonly Data[],
+    private readonly gradient: Point2,
+    private readonly accuracy: Accuracy,
+    private readonly earlier?: { readonly plan: Plan; readonly solver: Superposition },
+  ) {
+    const given = data.map((own, c) => (layout.conditions[c].kind === "flux" ? 0 : own));
+    this.fitted = fitProfiles(layout, given, accuracy.tolerance);
+  }
+
+  solve(progress: Progress): Solved<Point2, number> {
+    const { fitted, gradient } = this;
+    const earlier = fitted.layout === this.layout ? this.earlier : undefined;
+    const plan = earlier?.plan ?? planOf(fitted.layout, false);
+    const profiles = withImageData(fitted.layout, fitted.profiles);
+    const least = LEAST_JUMP * this.accuracy.tolerance * fitted.size;
+    const jumps = new Set([...plan.corners.keys()].filter((v) => jumpsAt(plan.corners[v], profiles, least).length > 0));
+    const fluxes = new Map(plan.layout.conditions.flatMap(({ kind, index }, c) => (kind === "flux" ? [[index, this.data[c] as number] as const] : [])));
+    const own = { profiles, jumps, fluxes, gradient, flaw: fitted.flaw };
+    const accuracy = accuracyFor(plan, this.accuracy, jumps.size > 0 || fitted.layout !== this.layout);
+    const refined = refine(plan, [own], accuracy, progress, earlier?.solver);
+    return wrap(plan, refined, own, 0, (data) =>
+      new PanelProblem(fitted.layout, data, gradient, this.accuracy, { plan, solver: refined.solver }).solve(() => {}));
+  }
+}

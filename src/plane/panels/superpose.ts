@@ -1,0 +1,147 @@
+// The unknown constants: the potential of each floating conductor, and u at infinity. Each has a solution of its own,
+// with that constant 1 and all data 0. They are added in the amounts that give the prescribed fluxes.
+
+import type { Progress } from "../../engine.js";
+import { InputError, brief } from "../../errors.js";
+import { factorize } from "../../numerics/lu.js";
+import { addScaled, sum, TWO_PI } from "../../numerics/vectors.js";
+import type { Point2 } from "../../types.js";
+import type { Gauge } from "./gauge.js";
+import type { Layout } from "./graph.js";
+import { loadOf, uniformField } from "./loads.js";
+import type { Mesh } from "./mesh.js";
+import { realEdges, withImageData } from "./mirror.js";
+import { constantProfile, type Profiles } from "./profiles.js";
+import type { System } from "./system.js";
+
+/** One set of data. The profiles are 0 on floating conductors. */
+export interface Case {
+  readonly profiles: Profiles;
+  /** The vertices at which u jumps. */
+  readonly jumps: ReadonlySet<number>;
+  /** The flux of each floating conductor, by its boundary's index. */
+  readonly fluxes: ReadonlyMap<number, number>;
+  readonly gradient: Point2;
+}
+
+/** A solution on a mesh. W is the field of the density, plus `constant` + conj(gradient)·(z − origin). */
+export interface State {
+  readonly shapes: Float64Array;
+  /** W, and what the conditions ask of it, on both sides of each sample. */
+  readonly field: Float64Array;
+  readonly wanted: Float64Array;
+  constant: number;
+  readonly gradient: Point2;
+  readonly origin: Point2;
+}
+
+/** The data that are 1 on one boundary and 0 on all others. */
+export function unitProfiles(layout: Layout, index: number): Profiles {
+  const real = layout.edges.slice(0, realEdges(layout)).flatMap(({ owner, permittivity }) =>
+    permittivity.map((own) => (owner < 0 || own === 0 ? undefined : constantProfile(Number(layout.conditions[owner].index === index)))));
+  return withImageData(layout, real);
+}
+
+/** ∫ ε ∂u/∂n over each boundary, from the rise of v along its panels. */
+export function fluxesOf({ layout, panels, firstSamples }: Mesh, field: Float64Array): number[] {
+  const fluxes = new Array<number>(layout.conditions[layout.conditions.length - 1].index + 1).fill(0);
+  panels.forEach(({ edge }, k) => {
+    const { owner, permittivity } = layout.edges[edge];
+    if (owner < 0 || edge >= realEdges(layout)) return;
+    const [first, last] = [4 * firstSamples[k], 4 * firstSamples[k + 1] - 4];
+    fluxes[layout.conditions[owner].index] +=
+      permittivity[0] * (field[last + 1] - field[first + 1]) - permittivity[1] * (field[last + 3] - field[first + 3]);
+  });
+  return fluxes;
+}
+
+/** The total charge, so that u grows as −charge · log r / 2π. */
+export function chargeOf({ panels, firstTerms }: Mesh, shapes: Float64Array): number {
+  return sum(panels.map((_, k) => shapes[firstTerms[k] + 3]));
+}
+
+const NO_GRADIENT: Point2 = [0, 0];
+
+export class Superposition {
+  private readonly floating: number[];
+  private readonly origin: Point2;
+  private units?: { states: State[]; solve: (amounts: Float64Array) => void };
+
+  constructor(
+    readonly system: System,
+    private readonly gauge: Gauge,
+  ) {
+    const { conditions, vertices, edges, ground } = system.mesh.layout;
+    // Where u is free up to a constant, the first conductor stays at 0, and takes the flux that the others leave.
+    this.floating = [...new Set(conditions.filter(({ kind }) => kind === "flux").map(({ index }) => index))].slice(Number(gauge.free));
+    const [x, y] = vertices[edges[0].ends[0]];
+    this.origin = [x, ground ?? y];
+  }
+
+  private solveCore(profiles: Profiles, jumps: ReadonlySet<number>, constant: number, gradient: Point2, progress: Progress): State {
+    const { system, origin } = this;
+    const load = loadOf(system.mesh, profiles, jumps);
+    const background = constant === 0 && gradient.every((part) => part === 0) ? undefined : uniformField(system.mesh, constant, gradient, origin);
+    return { ...system.solve(load, background, progress), wanted: load.wanted, constant, gradient, origin };
+  }
+
+  /** The quantities that the constants must set. */
+  private measure({ shapes, field }: State): number[] {
+    const { mesh } = this.system;
+    const fluxes = fluxesOf(mesh, field);
+    return [...this.floating.map((index) => fluxes[index]), ...(this.gauge.bounded ? [chargeOf(mesh, shapes)] : [])];
+  }
+
+  private findUnits(progress: Progress): NonNullable<typeof this.units> {
+    const { layout } = this.system.mesh;
+    const none = new Set<number>();
+    const states = this.floating.map((index) => this.solveCore(unitProfiles(layout, index), none, 0, NO_GRADIENT, progress));
+    if (this.gauge.bounded) states.push(this.solveCore([], none, 1, NO_GRADIENT, progress));
+    const n = states.length;
+    const matrix = new Float64Array(n * n);
+    states.forEach((state, j) => this.measure(state).forEach((value, i) => (matrix[i * n + j] = value)));
+    return { states, solve: n > 0 ? factorize(matrix, n) : () => {} };
+  }
+
+  solve({ profiles, jumps, fluxes, gradient }: Case, progress: Progress): State {
+    const { mesh } = this.system;
+    const { exterior, ground } = mesh.layout;
+    const state = this.solveCore(profiles, jumps, 0, gradient, progress);
+    const { states, solve } = (this.units ??= this.findUnits(progress));
+    const amounts = Float64Array.from(this.measure(state), (value, i) => (fluxes.get(this.floating[i]) ?? 0) - value);
+    solve(amounts);
+    states.forEach((unit, j) => {
+      for (const key of ["shapes", "field", "wanted"] as const) addScaled(state[key], amounts[j], unit[key]);
+      state.constant += amounts[j] * unit.constant;
+    });
+    // With nothing to fix it, u tends to gradient · x and a multiple of log r in the user's units.
+    if (exterior && ground === undefined && !this.gauge.bounded)
+      raise(state, gradient[0] * this.origin[0] + gradient[1] * this.origin[1] - (chargeOf(mesh, state.shapes) * Math.log(mesh.scale)) / TWO_PI);
+    return state;
+  }
+}
+
+/** Adds a constant to a solution whose conditions leave it free. */
+export function raise(state: State, constant: number): void {
+  state.constant += constant;
+  for (let i = 0; i < state.field.length; i += 2) {
+    state.field[i] += constant;
+    state.wanted[i] += constant;
+  }
+}
+
+/** Refuses fluxes that cannot balance where u is free up to a constant, and returns what rounding left of their sum. */
+export function checkBalance(mesh: Mesh, { profiles, jumps, fluxes }: Case, allowed: (size: number) => number): number {
+  const given = [...fluxes.values()];
+  const { wanted } = loadOf(mesh, profiles, jumps);
+  const net = sum(fluxesOf(mesh, wanted)) + sum(given);
+  let size = sum(given.map(Math.abs));
+  mesh.panels.forEach(({ edge }, k) => {
+    const last = 4 * mesh.firstSamples[k + 1] - 4;
+    mesh.layout.edges[edge].permittivity.forEach((own, side) => (size += own * Math.abs(wanted[last + 2 * side + 1])));
+  });
+  if (Math.abs(net) <= allowed(size)) return net;
+  throw new InputError(
+    `${mesh.layout.where}: the ${given.length > 0 ? "charges and fluxes" : "Neumann data"} have a net flux of ${brief(net, 6)}, and cannot balance. An interior problem in which nothing fixes u needs a net flux of 0.`,
+  );
+}
