@@ -2,7 +2,7 @@
 
 import type { Fault } from "./errors.js";
 import type { Shape } from "./geometry/shape.js";
-import type { BoundaryData, Side } from "./types.js";
+import type { BoundaryData, BoundarySample, Side } from "./types.js";
 
 export type Progress = (fraction: number) => void;
 
@@ -68,16 +68,25 @@ export interface Outcome<T> {
   /** Why the tolerance was missed, and where. */
   readonly failure?: Fault;
   readonly rules?: PaperRules<T>;
+  /** What the problem has that rules out all of the paper's methods, if anything. */
+  readonly withoutPaper?: string;
 }
+
+/** What `integrate` takes. The normal points out of the domain. */
+export type Integrand<P> = (sample: BoundarySample<P>) => number;
 
 export interface Solved<P, T> extends Outcome<T>, Branch<T> {
   /** The index of the boundary that encloses the domain, or −1. */
   readonly outer: number;
   /** The part of the error estimate that is rounding. */
   readonly rounding: number;
+  /** For each condition, 1 if its boundary's own normal points out of the domain and otherwise −1, where `outer` cannot tell. */
+  readonly sides?: readonly number[];
   flux(boundary: number): number;
-  /** The integral of f over one boundary, by length or area. The normal points out of the domain. */
-  integrate?(f: (sample: { point: P; normal: P; value: number; gradient: P }) => number, boundary: number): number;
+  /** The integral by length or area over one boundary, or over all. */
+  integrate(f: Integrand<P>, boundary?: number): number;
+  /** In the plane: the v for which u + iv is analytic, with its own error, which is up to a constant. */
+  conjugate?(): Branch<T> & { readonly errorEstimate: number };
   withData(data: readonly BoundaryData<P, T>[]): Solved<P, T>;
 }
 
@@ -87,18 +96,26 @@ export interface Layer<T> extends Outcome<T> {
 
 export type LayerKind = "single" | "double";
 
-/** What a condition prescribes: u, or its derivative along the normal out of the domain. */
-export type ConditionKind = "dirichlet" | "neumann";
+/** What a condition prescribes, by its key in the user's object. "flux" is a floating conductor. */
+export type ConditionKind = "dirichlet" | "neumann" | "robin" | "flux" | "permittivity";
 
+/** A condition on one shape. One of the user's conditions on a list of arcs makes several, with one `index`. */
 export interface CheckedCondition<S, P, T> {
   readonly shape: S;
+  readonly index: number;
   readonly kind: ConditionKind;
+  /** For a floating conductor its flux, and for a material its permittivity. */
   readonly data: BoundaryData<P, T>;
+  /** Robin's coefficient, or 0. */
+  readonly coefficient: number;
 }
 
 export interface Problem<S, P, T> {
   readonly conditions: readonly CheckedCondition<S, P, T>[];
   readonly exterior: boolean;
+  /** The gradient at infinity, and the last coordinate of the ground. */
+  readonly gradient?: P;
+  readonly ground?: number;
 }
 
 export interface Engine<P, T, S extends Shape<P, T> = Shape<P, T>> {

@@ -14,7 +14,7 @@ export type BoundaryData<P, T> = number | ((point: P, normal: P, parameter: T) =
 /** The region inside the boundary, or the one outside it. */
 export type Side = "interior" | "exterior";
 
-/** An immutable smooth closed shape, with no resolution of its own. */
+/** An immutable closed shape, with no resolution of its own. */
 export interface Boundary<P, T> {
   /** The position at a parameter. */
   point(parameter: T): P;
@@ -33,6 +33,24 @@ export type Curve = Boundary<Point2, number>;
 /** A boundary in space. */
 export type Surface = Boundary<Point3, Angles>;
 
+/** An open stretch of curve, with t from 0 to 1. */
+export interface Arc {
+  point(parameter: number): Point2;
+  /** The unit normal: that of the closed curve of which this is a part, or else on the right of its direction. */
+  normal(parameter: number): Point2;
+  /** Positive where the arc bends away from its normal. */
+  curvature(parameter: number): number;
+  closest(point: Point2): { parameter: number; point: Point2; distance: number };
+}
+
+/** A closed curve of edges. Edge k of m has t from 2πk / m to 2π(k + 1) / m. */
+export interface Outline extends Curve {
+  readonly edges: readonly Arc[];
+}
+
+/** What a condition in the plane applies to. Arcs whose ends meet are joined, and a chain that stays open is a slit. */
+export type PlaneBoundary = Curve | Arc | readonly Arc[];
+
 /** A boundary with its values, or with its derivative along the normal that points out of the solution's domain. */
 export type Condition<P = Point2, T = number> =
   | {
@@ -46,9 +64,33 @@ export type Condition<P = Point2, T = number> =
       readonly dirichlet?: undefined;
     };
 
+type PlaneData = BoundaryData<Point2, number>;
+type OneOf<Keys> = { [K in keyof Keys]: Pick<Keys, K> & { readonly [Other in Exclude<keyof Keys, K>]?: undefined } }[keyof Keys];
+
+/** A condition in the plane. With materials, fluxes are the permittivity times ∂u/∂n. */
+export type PlaneCondition = { readonly boundary: PlaneBoundary } & OneOf<{
+  readonly dirichlet: PlaneData;
+  readonly neumann: PlaneData;
+  /** ∂u/∂n + coefficient · u = data, with coefficient ≥ 0. */
+  readonly robin: { readonly coefficient: number; readonly data: PlaneData };
+  /** A floating conductor: u is an unknown constant, and this is its flux. */
+  readonly flux: number;
+  /** A material fills this closed boundary. A later one covers an earlier one; elsewhere the permittivity is 1. */
+  readonly permittivity: number;
+}>;
+
+/** What `integrate` is given at each point of the boundary. The normal points out of the domain. */
+export interface BoundarySample<P> {
+  point: P;
+  normal: P;
+  value: number;
+  gradient: P;
+}
+
 /** Options of `singleLayer` and `doubleLayer`. */
 export interface PotentialOptions {
-  /** The largest error anywhere, relative to the largest |u| on the boundary. Default 1e-12 in 2D, 1e-6 in 3D. */
+  /** The largest error anywhere, relative to the largest |u| on the boundary. Default 1e-12 in 2D, 1e-10 with
+   * a corner, a slit, a jump or a junction, and 1e-6 in 3D. */
   tolerance?: number;
   /** Fixes the resolution instead: nodes on each curve, or harmonics of degree below n. */
   n?: number;
@@ -60,6 +102,10 @@ export interface PotentialOptions {
 export interface SolveOptions extends PotentialOptions {
   /** Default `"interior"`. */
   side?: Side;
+  /** In an exterior problem in the plane, u tends to this vector times x, plus what it would without. */
+  gradientAtInfinity?: Point2;
+  /** In an exterior problem in the plane, u = 0 on the line y = ground, and the domain lies above it. */
+  ground?: number;
 }
 
 /** How to evaluate. */
@@ -102,11 +148,16 @@ export interface Solution<P = Point2, T = number> extends HarmonicFunction<P> {
   density(parameter: T, options?: Which): number;
   /**
    * Solves again with the same boundaries, kinds of data and n, reusing the operator. Read the new `errorEstimate`:
-   * if a tolerance chose n and the new data lose more than half its digits, this throws a `ConvergenceError`.
+   * if a tolerance chose n and the new data lose more than half its digits, this throws a `ConvergenceError`. Graded
+   * panels are refined instead, as the new data need.
    */
   withData(data: BoundaryData<P, T> | readonly BoundaryData<P, T>[]): Solution<P, T>;
   /** The integral of ∂u/∂n over one boundary, with the normal out of the domain. Default 0. */
   flux(boundaryIndex?: number): number;
+  /** The integral of f by length or area, over one boundary or by default over all. */
+  integrate(f: (sample: BoundarySample<P>) => number, boundaryIndex?: number): number;
+  /** In the plane: v with u + iv analytic, up to a constant. It jumps by a hole's flux across a cut from that hole. */
+  conjugate(): HarmonicFunction<Point2>;
 }
 
 /** A layer potential, valid on both sides. On the boundary it gives the mean of its two limits. */

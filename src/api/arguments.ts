@@ -1,9 +1,9 @@
 // Checks of users' arguments. `where` names the call and `name` the argument, for the message.
 
-import { describe, InputError } from "../errors.js";
+import { describe, InputError, type Place } from "../errors.js";
 
-export function reject(where: string, name: string, value: unknown, remedy: string): never {
-  throw new InputError(`${where}: ${name} is ${describe(value)}. ${remedy}`);
+export function reject(where: string, name: string, value: unknown, remedy: string, place?: Place): never {
+  throw new InputError(`${where}: ${name} is ${describe(value)}. ${remedy}`, place);
 }
 
 function quoted(choices: readonly unknown[]): string {

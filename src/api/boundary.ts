@@ -3,8 +3,8 @@
 import type { Engine } from "../engine.js";
 import { ConvergenceError, describe, InputError } from "../errors.js";
 import { LARGEST_INPUT, thickness, type Foot, type Shape } from "../geometry/shape.js";
-import type { Boundary } from "../types.js";
-import { checkFunction, checkNumber, checkTuple, isTuple } from "./arguments.js";
+import type { Arc, Boundary } from "../types.js";
+import { checkFunction, checkNumber, checkTuple, isTuple, reject } from "./arguments.js";
 
 export type AnyPoint = readonly number[];
 
@@ -19,18 +19,19 @@ const backings = /* @__PURE__ */ new WeakMap<object, unknown>();
 /** A shape whose best fit is off by more than this share of its size has no normals to speak of. */
 const ROUGH = 1e-9;
 
-export function backingOf<P, T>(where: string, name: string, boundary: Boundary<P, T>): Backing<P, T> {
+export function backingOf<P, T>(where: string, name: string, boundary: Boundary<P, T> | Arc): Backing<P, T> {
   const backing = backings.get(boundary) as Backing<P, T> | undefined;
   if (backing) return backing;
   throw new InputError(
-    `${where}: ${name} is ${describe(boundary)}. Make a boundary with curve, circle, surface, sphere or another of their kind.`,
+    `${where}: ${name} is ${describe(boundary)}. Make a boundary with curve, circle, polygon, segment, surface, sphere or another of their kind.`,
   );
 }
 
-export function checkParameter<T>(where: string, dimension: number, parameter: T): T {
-  return (
-    dimension === 2 ? checkNumber(where, "the parameter", parameter) : checkTuple(where, "the parameter", parameter, 2)
-  ) as T;
+export function checkParameter<P, T>(where: string, { shape, engine }: Backing<P, T>, parameter: T): T {
+  if (engine.dimension === 3) return checkTuple(where, "the parameter", parameter, 2) as T;
+  const t = checkNumber(where, "the parameter", parameter);
+  if (shape.open && !(Math.abs(t - 0.5) <= 0.5 + 1e-12)) reject(where, "the parameter", t, "On an arc it runs from 0 to 1.");
+  return (shape.open ? Math.max(0, Math.min(1, t)) : t) as T;
 }
 
 /** The user's position function, with each result checked. */
@@ -52,25 +53,33 @@ export function checkedPosition<A extends number[], P extends AnyPoint>(
   };
 }
 
+export function register<B extends object, P, T>(boundary: B, backing: Backing<P, T>): B {
+  backings.set(boundary, backing);
+  return Object.freeze(boundary);
+}
+
 /** `exactPoint` gives the user's own positions, which stand in where the shape could not be resolved. */
 export function makeBoundary<P extends AnyPoint, T>(
   shape: Shape<P, T>,
   engine: Engine<P, T>,
   exactPoint?: (parameter: T) => P,
+  /** An object with further members, which becomes the boundary. */
+  base: object = {},
 ): Boundary<P, T> {
   const { dimension } = engine;
+  const backing = { shape, engine, position: exactPoint };
   const { flaw, error, scale } = shape.data;
   const rough = flaw !== undefined && error > ROUGH * scale;
   const refuse = (where: string): never => {
     throw new ConvergenceError(`${where}: this needs a smooth boundary. ${flaw!.message}`, undefined, flaw);
   };
   const smoothAt = (where: string, parameter: T): T =>
-    rough ? refuse(where) : checkParameter(where, dimension, parameter);
+    rough ? refuse(where) : checkParameter(where, backing, parameter);
   const footOf = (where: string, point: P): Foot<P, T> => shape.foot(checkTuple(where, "the point", point, dimension));
 
-  const boundary: Boundary<P, T> = Object.freeze({
+  const members: Boundary<P, T> = {
     point(parameter: T) {
-      const checked = checkParameter("point", dimension, parameter);
+      const checked = checkParameter("point", backing, parameter);
       return flaw && exactPoint ? exactPoint(checked) : shape.point(checked);
     },
     normal: (parameter: T) => shape.normal(smoothAt("normal", parameter)),
@@ -84,7 +93,6 @@ export function makeBoundary<P extends AnyPoint, T>(
       const { depth } = footOf("contains", point);
       return rough && Math.abs(depth) <= 2 * error ? refuse("contains") : depth >= -thickness(shape.data);
     },
-  });
-  backings.set(boundary, { shape, engine, position: exactPoint });
-  return boundary;
+  };
+  return register(Object.assign(base, members), backing);
 }

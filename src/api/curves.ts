@@ -1,20 +1,18 @@
 // Boundaries in the plane.
 
-import { InputError } from "../errors.js";
-import { curveFromSeries, fitCurve } from "../geometry/curves/fit-curve.js";
-import { fitThroughPoints, MOST_POINTS } from "../geometry/curves/through-points.js";
-import { LARGEST_INPUT } from "../geometry/shape.js";
+import { curveFromSeries } from "../geometry/curves/fit-curve.js";
+import { fitClosed } from "../geometry/curves/outlines.js";
 import { EPSILON, largest } from "../numerics/vectors.js";
 import { planeEngine } from "../plane/engine.js";
-import type { Curve, Point2, Points } from "../types.js";
-import { checkInteger, checkNumber, checkOptions, checkPoints, reject } from "./arguments.js";
+import type { Curve, Point2 } from "../types.js";
+import { checkInteger, checkNumber, checkOptions, reject } from "./arguments.js";
 import { checkedPosition, makeBoundary } from "./boundary.js";
 import { ballAxes, ellipticAxes, type Axes } from "./axes.js";
 
-/** The closed curve traced by `position`, which has period 2π and may run either way round. */
+/** The closed curve traced by `position`, which has period 2π and may run either way round. It may have corners. */
 export function curve(position: (t: number) => Point2): Curve {
   const checked = checkedPosition("curve", 2, position);
-  return makeBoundary(fitCurve("curve", checked), planeEngine, checked);
+  return makeBoundary(fitClosed("curve", checked), planeEngine, checked);
 }
 
 /** The curve center + Σ c_k exp(ikt), for real coefficients given by frequency. */
@@ -76,21 +74,3 @@ export function star(options?: { arms?: number; amplitude?: number }): Curve {
   );
 }
 
-/**
- * A smooth closed curve through every point, in their order, with t = 0 at the first. Equal steps of a smooth curve
- * give that curve back. A repeated last point and doubled neighbours are ignored.
- */
-export function curveThrough(points: Points<Point2>): Curve {
-  const flat = checkPoints("curveThrough", "points", points, 2);
-  const bad = flat.findIndex((x) => !(Math.abs(x) <= LARGEST_INPUT));
-  if (bad >= 0)
-    reject(
-      "curveThrough",
-      `a coordinate of point ${bad >> 1}`,
-      flat[bad],
-      `It must be finite, and at most ${LARGEST_INPUT} in size.`,
-    );
-  if (flat.length > 2 * MOST_POINTS)
-    throw new InputError(`curveThrough: there are ${flat.length / 2} points. Thin them to at most ${MOST_POINTS}.`);
-  return makeBoundary(fitThroughPoints(flat), planeEngine);
-}

@@ -40,6 +40,11 @@ export function checkMethod<P, T>(
   checkChoice(where, "method", method, METHODS);
   if (order !== undefined && method !== "asymptotic")
     reject(where, "order", order, `It applies only to the method "asymptotic", not to ${describe(method)}.`);
+  if (outcome.withoutPaper && method !== "auto") {
+    throw new InputError(
+      `${where}: the method "${method}" needs a smooth closed boundary with smooth data, and does not apply with ${outcome.withoutPaper}. Use "auto".`,
+    );
+  }
   if (!outcome.rules && (method === "quadrature" || method === "subtraction")) {
     throw new InputError(
       `${where}: the method "${method}" is defined only for interior Dirichlet data on one boundary and for doubleLayer. Use "auto".`,
@@ -104,7 +109,8 @@ export function makeHarmonicFunction<P extends AnyPoint, T, Own extends object>(
   own: Own,
 ): HarmonicFunction<P> & Own {
   const { dimension } = parts.backings[0].engine;
-  const auto = joinEvaluators(parts.branches.map(({ branch }) => branch.evaluator));
+  // On panels the two sides of a potential share one evaluator.
+  const auto = joinEvaluators([...new Set(parts.branches.map(({ branch }) => branch.evaluator))]);
   const evaluate = (where: string, targets: Float64Array, given?: EvaluateOptions): Float64Array => {
     const options = checkOptions(where, given, EVALUATE_KEYS);
     const method = checkMethod(where, options, parts);
@@ -130,7 +136,7 @@ export function makeHarmonicFunction<P extends AnyPoint, T, Own extends object>(
   });
   snapshots.set(
     u,
-    parts.branches.map(({ branch }) => branch.snapshot),
+    [...new Set(parts.branches.map(({ branch }) => branch.snapshot))],
   );
   return u;
 }

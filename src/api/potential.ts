@@ -2,7 +2,7 @@
 
 import type { LayerKind } from "../engine.js";
 import { ConvergenceError } from "../errors.js";
-import type { Boundary, BoundaryData, Potential, PotentialOptions, Side } from "../types.js";
+import type { Arc, Boundary, BoundaryData, Point2, Potential, PotentialOptions, Side } from "../types.js";
 import { checkChoice, checkOptions } from "./arguments.js";
 import { backingOf, checkParameter, type AnyPoint } from "./boundary.js";
 import { makeHarmonicFunction } from "./harmonic-function.js";
@@ -10,7 +10,7 @@ import { checkAccuracy, checkData, solving } from "./options.js";
 
 function layerPotential<P extends AnyPoint, T>(
   kind: LayerKind,
-  boundary: Boundary<P, T>,
+  boundary: Boundary<P, T> | Arc,
   density: BoundaryData<P, T>,
   options?: PotentialOptions,
 ): Potential<P, T> {
@@ -32,7 +32,7 @@ function layerPotential<P extends AnyPoint, T>(
       {
         limit: (parameter: T, side: Side) =>
           sides[checkChoice<Side>("limit", "side", side, ["interior", "exterior"])].series(
-            checkParameter("limit", engine.dimension, parameter),
+            checkParameter("limit", backing, parameter),
             1,
             0,
           )[0],
@@ -44,8 +44,8 @@ function layerPotential<P extends AnyPoint, T>(
 }
 
 /** The double-layer potential, with the boundary's own normal. Density 1 gives −1 inside, −1/2 on and 0 outside. */
-export function doubleLayer<P extends AnyPoint, T>(
-  boundary: Boundary<P, T>,
+export function doubleLayer<P extends AnyPoint = Point2, T = number>(
+  boundary: Boundary<P, T> | (Point2 extends P ? Arc : never),
   density: BoundaryData<NoInfer<P>, NoInfer<T>>,
   options?: PotentialOptions,
 ): Potential<P, T> {
@@ -53,8 +53,8 @@ export function doubleLayer<P extends AnyPoint, T>(
 }
 
 /** The single-layer potential, with the kernel −log r / 2π in the plane and 1 / 4πr in space. */
-export function singleLayer<P extends AnyPoint, T>(
-  boundary: Boundary<P, T>,
+export function singleLayer<P extends AnyPoint = Point2, T = number>(
+  boundary: Boundary<P, T> | (Point2 extends P ? Arc : never),
   density: BoundaryData<NoInfer<P>, NoInfer<T>>,
   options?: PotentialOptions,
 ): Potential<P, T> {

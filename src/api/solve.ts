@@ -1,68 +1,38 @@
-import type { CheckedCondition } from "../engine.js";
 import { ConvergenceError, InputError } from "../errors.js";
-import type { Shape } from "../geometry/shape.js";
-import type { Condition, Solution, SolveOptions } from "../types.js";
-import { checkChoice, checkOptions, reject } from "./arguments.js";
-import { backingOf, type AnyPoint, type Backing } from "./boundary.js";
-import { checkAccuracy, checkData, solving } from "./options.js";
+import { LARGEST_INPUT } from "../geometry/shape.js";
+import { largest } from "../numerics/vectors.js";
+import type { Condition, PlaneCondition, Solution, SolveOptions } from "../types.js";
+import { checkChoice, checkNumber, checkOptions, checkTuple, reject } from "./arguments.js";
+import type { AnyPoint } from "./boundary.js";
+import { checkConditions } from "./conditions.js";
+import { checkAccuracy, solving } from "./options.js";
 import { makeSolution } from "./solution.js";
 
 const WHERE = "solveLaplace";
 
-interface BackedCondition<P, T> extends CheckedCondition<Shape<P, T>, P, T> {
-  readonly backing: Backing<P, T>;
+export function checkGround(where: string, ground: unknown): number | undefined {
+  if (ground === undefined || Math.abs(checkNumber(where, "ground", ground)) <= LARGEST_INPUT) return ground as number | undefined;
+  return reject(where, "ground", ground, `It must be at most ${LARGEST_INPUT} in size.`);
 }
 
-function checkCondition<P extends AnyPoint, T>(
-  condition: Condition<P, T>,
-  name: string,
-  index: number,
-): BackedCondition<P, T> {
-  if (typeof condition !== "object" || condition === null || Array.isArray(condition))
-    reject(WHERE, name, condition, "Pass { boundary, dirichlet } or { boundary, neumann }.");
-  const backing = backingOf(WHERE, `${name}.boundary`, condition.boundary);
-  checkOptions(`${WHERE}, ${name}`, condition, ["boundary", "dirichlet", "neumann"]);
-  const { dirichlet, neumann } = condition;
-  const isNeumann = neumann !== undefined;
-  if (isNeumann === (dirichlet !== undefined)) {
-    throw new InputError(
-      `${WHERE}: ${name} has ${isNeumann ? "both dirichlet and" : "neither dirichlet nor"} neumann data. Give exactly one.`,
-    );
-  }
-  const kind = isNeumann ? "neumann" : "dirichlet";
-  return {
-    backing,
-    shape: backing.shape,
-    kind,
-    data: checkData(WHERE, `${name}.${kind}`, condition[kind]!, backing, index),
-  };
-}
-
-function checkConditions<P extends AnyPoint, T>(
-  conditions: Condition<P, T> | readonly Condition<P, T>[],
-): BackedCondition<P, T>[] {
-  if (!Array.isArray(conditions)) return [checkCondition(conditions as Condition<P, T>, "condition", 0)];
-  if (conditions.length === 0)
-    throw new InputError(`${WHERE}: the list of conditions is empty. Give at least one boundary.`);
-  const checked = Array.from(conditions as Condition<P, T>[], (condition, c) =>
-    checkCondition(condition, `conditions[${c}]`, c),
-  );
-  const { engine } = checked[0].backing;
-  const stranger = checked.findIndex(({ backing }) => backing.engine !== engine);
-  if (stranger >= 0)
-    throw new InputError(
-      `${WHERE}: conditions[0] is in ${engine.dimension}D and conditions[${stranger}] is in ${5 - engine.dimension}D. All boundaries must have one dimension.`,
-    );
-  if (checked.length <= engine.mostBoundaries) return checked;
-  const most = engine.dimension === 3 ? "one surface" : `at most ${engine.mostBoundaries} curves`;
-  throw new InputError(`${WHERE}: there are ${checked.length} boundaries. A ${engine.dimension}D problem has ${most}.`);
+/** What an exterior problem has at infinity. */
+function checkFarField<P extends AnyPoint>(dimension: number, { side = "interior", gradientAtInfinity, ground }: SolveOptions): { exterior: boolean; gradient?: P; ground?: number } {
+  const given = gradientAtInfinity !== undefined ? "gradientAtInfinity" : ground !== undefined ? "ground" : undefined;
+  const exterior = checkChoice(WHERE, "side", side, ["interior", "exterior"]) === "exterior";
+  if (given && (!exterior || dimension === 3))
+    throw new InputError(`${WHERE}: ${given} applies only to an exterior problem in the plane${exterior ? "" : ', with side: "exterior"'}.`);
+  const gradient = gradientAtInfinity === undefined ? undefined : checkTuple<P>(WHERE, "gradientAtInfinity", gradientAtInfinity, 2);
+  if (gradient && largest(gradient) > LARGEST_INPUT) reject(WHERE, "gradientAtInfinity", gradient, `It must be at most ${LARGEST_INPUT} in size.`);
+  if (gradient && ground !== undefined && Math.abs(gradient[0]) > 1e-15 * Math.abs(gradient[1]))
+    reject(WHERE, "gradientAtInfinity", gradient, "Since u = 0 on the ground, it must be at right angles to it: [0, g].");
+  return { exterior, gradient, ground: checkGround(WHERE, ground) };
 }
 
 /**
- * Solves Laplace's equation with Dirichlet or Neumann data on each of several curves, given in any order. The interior
- * is the region inside the outermost and outside the rest.
+ * Solves Laplace's equation in the plane, with a condition on each of several curves or arcs, given in any order. The
+ * interior is the region inside the outermost boundary and outside the rest.
  */
-export function solveLaplace(conditions: readonly Condition[], options?: SolveOptions): Solution;
+export function solveLaplace(conditions: readonly PlaneCondition[], options?: SolveOptions): Solution;
 /**
  * Solves Laplace's equation with Dirichlet or Neumann data on a curve or a surface. Throws `InputError` for bad input,
  * and `ConvergenceError` when the tolerance is out of reach.
@@ -71,22 +41,17 @@ export function solveLaplace<P extends AnyPoint, T>(
   conditions: Condition<P, T> | readonly Condition<P, T>[],
   options?: SolveOptions,
 ): Solution<P, T>;
-export function solveLaplace<P extends AnyPoint, T>(
-  conditions: Condition<P, T> | readonly Condition<P, T>[],
-  options?: SolveOptions,
-): Solution<P, T> {
-  const checked = checkConditions(conditions);
-  const backings = checked.map(({ backing }) => backing);
-  const settings = checkOptions(WHERE, options, ["tolerance", "n", "side", "onProgress"]);
-  const { side = "interior" } = settings;
-  const accuracy = checkAccuracy(WHERE, settings, backings[0], backings.length);
-  const problem = {
-    conditions: checked,
-    exterior: checkChoice(WHERE, "side", side, ["interior", "exterior"]) === "exterior",
-  };
+/** Solves Laplace's equation in the plane with one condition of any kind. */
+export function solveLaplace(condition: PlaneCondition, options?: SolveOptions): Solution;
+export function solveLaplace<P extends AnyPoint, T>(given: unknown, options?: SolveOptions): Solution<P, T> {
+  const conditions = checkConditions<P, T>(WHERE, given);
+  const { backing } = conditions[0];
+  const settings = checkOptions(WHERE, options, ["tolerance", "n", "side", "gradientAtInfinity", "ground", "onProgress"]);
+  const accuracy = checkAccuracy(WHERE, settings, backing, conditions.length);
+  const problem = { conditions, ...checkFarField<P>(backing.engine.dimension, settings) };
   return solving(WHERE, settings.onProgress, (progress) => {
-    const solved = backings[0].engine.solve(problem, accuracy, progress);
-    const solution = makeSolution(solved, backings, accuracy);
+    const solved = backing.engine.solve(problem, accuracy, progress);
+    const solution = makeSolution(solved, conditions, accuracy);
     if (solved.failure) throw new ConvergenceError(solved.failure.message, solution, solved.failure);
     return solution;
   });

@@ -27,6 +27,8 @@ export interface Placement<P> {
 /** A curve or a surface, in the user's coordinates and parameter. */
 export interface Shape<P, T> {
   readonly data: Placement<P>;
+  /** Whether it is an arc, whose parameter runs from 0 to 1. */
+  readonly open?: boolean;
   point(parameter: T): P;
   normal(parameter: T): P;
   curvature(parameter: T): number;

@@ -1,7 +1,7 @@
 // Small dense factorisations, on row-major matrices.
 
 import { defineKernel } from "./kernel.js";
-import { eliminate, swapRuns } from "./lu.js";
+import { eliminate, swapEntries } from "./lu.js";
 import { dotAt } from "./matrix.js";
 
 /**
@@ -16,7 +16,7 @@ export const invertMatrix = /* @__PURE__ */ defineKernel(
       let best = k;
       for (let i = k + 1; i < n; i++) if (Math.abs(a[i * n + k]) > Math.abs(a[best * n + k])) best = i;
       pivots[k] = best;
-      swapRuns(a, k * n, best * n, n);
+      swapEntries(a, k * n, best * n, n);
       const inverse = 1 / a[k * n + k];
       a[k * n + k] = 1;
       for (let j = 0; j < n; j++) a[k * n + j] *= inverse;
@@ -27,7 +27,7 @@ export const invertMatrix = /* @__PURE__ */ defineKernel(
         eliminate(a, i * n, k * n, factor, n);
       }
     }
-    for (let k = n - 1; k >= 0; k--) for (let i = 0; i < n; i++) swapRuns(a, i * n + k, i * n + pivots[k], 1);
+    for (let k = n - 1; k >= 0; k--) for (let i = 0; i < n; i++) swapEntries(a, i * n + k, i * n + pivots[k], 1);
   },
 );
 

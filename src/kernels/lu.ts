@@ -11,7 +11,7 @@ function splitWidth(width: number): number {
   return Math.ceil(width / (2 * PANEL)) * PANEL;
 }
 
-function swapEntries(a: Float64Array, i: number, j: number, count: number): void {
+export function swapEntries(a: Float64Array, i: number, j: number, count: number): void {
   for (let k = 0; k < count; k++) {
     const saved = a[i + k];
     a[i + k] = a[j + k];

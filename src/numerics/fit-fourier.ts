@@ -47,6 +47,6 @@ export function fitFourier(samplesAt: (n: number, shift: number) => Float64Array
     const settled = error <= Math.max(rounding, goal.enough(size));
     if (error <= rounding || n === MOST_SAMPLES || (settled && spareRounds-- === 0))
       return { series, size, error, mean, worst: (index * step) / 2, rounding, settled, spread };
-    if (!settled) goal.onTooFew?.(n);
+    if (!settled) goal.onTooFew?.(n, spread);
   }
 }

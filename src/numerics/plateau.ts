@@ -44,8 +44,8 @@ export interface Fit<S, T> {
 export interface FitGoal {
   /** A resolution that the user asked for. The samples are at least as fine, up to their limit. */
   readonly least?: number;
-  /** Hears each number of samples that has proved too few, and may throw. */
-  readonly onTooFew?: (samples: number) => void;
+  /** Hears each number of samples that has proved too few, with whether their misfit is spread. It may throw. */
+  readonly onTooFew?: (samples: number, spread: boolean) => void;
   /** A misfit that is good enough, given the largest sample. */
   readonly enough: (size: number) => number;
   /** The rounding in each sample, given the largest sample and the largest slope in the parameter. */

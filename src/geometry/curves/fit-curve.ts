@@ -3,6 +3,7 @@
 import { brief, InputError } from "../../errors.js";
 import { fitFourier } from "../../numerics/fit-fourier.js";
 import { meanIndex, modeSizes } from "../../numerics/fourier.js";
+import type { FitGoal } from "../../numerics/plateau.js";
 import { EPSILON, largest, modulus, powerOfTwoAbove, scaled, sum, TWO_PI } from "../../numerics/vectors.js";
 import type { Point2 } from "../../types.js";
 import { selfContact } from "./approach.js";
@@ -84,6 +85,7 @@ export function curveFromSeries(
   if (shape.area < 8 * touching)
     throw new InputError(
       `${where}: the curve encloses no area; it doubles back on itself. A boundary must be a simple curve.`,
+{ point: shape.point(0) },
     );
 
   if (roughAt === undefined && halt === undefined) return shape;
@@ -94,7 +96,7 @@ export function curveFromSeries(
   return new CurveShape({ ...data, flaw, halts: roughAt === undefined }, shape.arcs);
 }
 
-export function fitCurve(where: string, position: (t: number) => Point2): CurveShape {
+export function fitCurve(where: string, position: (t: number) => Point2, onTooFew?: FitGoal["onTooFew"]): CurveShape {
   const start = position(0);
   const end = position(TWO_PI);
   const gap = Math.hypot(end[0] - start[0], end[1] - start[1]);
@@ -115,6 +117,7 @@ export function fitCurve(where: string, position: (t: number) => Point2): CurveS
     return samples;
   };
   const fit = fitFourier(samplesAt, {
+    onTooFew,
     enough: () => 0,
     rounding: (size, slope) => rounding + EPSILON * (8 * size + 2 * TWO_PI * slope),
   });

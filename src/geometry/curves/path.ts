@@ -6,7 +6,7 @@ import { powerOfTwoAbove, TWO_PI } from "../../numerics/vectors.js";
 import type { Point2 } from "../../types.js";
 import { checkExtent, faultAt, toLocal, type Foot, type Placement, type Shape } from "../shape.js";
 import { arrangePieces } from "./arrangement.js";
-import { BoxTree, measureBox } from "./box-tree.js";
+import { BoxTree, measureBox, type Box } from "./box-tree.js";
 import { areaShare, curvatureOn, distance, normalOn, parameterOn, pointOn, reversePiece, slicePiece, spotOf, type Piece } from "./piece.js";
 import type { Position, Traced } from "./trace-pieces.js";
 
@@ -17,6 +17,8 @@ export interface PathOptions {
   readonly normalSide?: number;
   /** The user's own positions, where the pieces are a fit. */
   readonly position?: Position;
+  /** For an outline: the first piece of each edge. A closed path without them is a `curve` that is not smooth. */
+  readonly corners?: readonly number[];
   /** The path that this one is an edge or a part of. */
   readonly whole?: Path;
   /** Whether it is one of that path's edges, or a part of one, so that the other edges need conditions too. */
@@ -39,6 +41,7 @@ export class Path implements Shape<Point2, number> {
   readonly data: Placement<Point2>;
   readonly normalSide: number;
   private readonly tree: BoxTree;
+  private madeEdges?: readonly Path[];
 
   constructor(
     where: string,
@@ -59,6 +62,29 @@ export class Path implements Shape<Point2, number> {
     }
     const area = options.closed ? pieces.reduce((total, piece) => total + areaShare(piece, origin), 0) : 0;
     this.normalSide = options.normalSide ?? (area < 0 ? -1 : 1);
+  }
+
+  get open(): boolean {
+    return !this.options.closed;
+  }
+
+  get box(): Box {
+    return this.tree.box;
+  }
+
+  /** The closed path that this one is, or is cut from, if there is one. */
+  get outline(): Path | undefined {
+    return this.options.closed ? this : this.options.whole?.outline;
+  }
+
+  get edges(): readonly Path[] {
+    const { corners = [], position } = this.options;
+    return (this.madeEdges ??= corners.map((first, k) => {
+      const pieces = this.pieces.slice(first, corners[k + 1]);
+      const [from, to] = [pieces[0].from, pieces[pieces.length - 1].to];
+      const options = { closed: false, normalSide: this.normalSide, whole: this, isEdge: true, position: position && ((t: number) => position(from + t * (to - from))) };
+      return new Path("edges", { pieces: reparametrise(pieces, 0, 1), error: this.data.error }, options);
+    }));
   }
 
   /** The piece that holds a parameter, and the spot on it. At a joint that is the later piece. */

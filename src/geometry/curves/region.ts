@@ -1,6 +1,6 @@
 // The domain that a set of curves bounds: which curve is outermost, and how near the curves come to each other.
 
-import { brief, briefPoint, InputError, type Place } from "../../errors.js";
+import { briefPoint, InputError } from "../../errors.js";
 import { largest, powerOfTwoAbove, TWO_PI } from "../../numerics/vectors.js";
 import type { Point2 } from "../../types.js";
 import { nearestApproach, type PlacedArcs } from "./approach.js";
@@ -9,13 +9,6 @@ import { thickness } from "../shape.js";
 
 /** The stated 1e-60, with room for the rounding of scales. On a smaller curve the sums' floor on r² would show. */
 const LEAST_SCALE = 1e-61;
-
-/** The nearest other curve, if it is near enough to bear on the resolution. */
-export interface Gap {
-  readonly distance: number;
-  readonly description: string;
-  readonly place: Place;
-}
 
 /** Lengths are in a shared frame, (position − origin) / scale, in which every curve lies inside the unit square. */
 export interface Region<C extends ClosedCurve = ClosedCurve> {
@@ -27,7 +20,8 @@ export interface Region<C extends ClosedCurve = ClosedCurve> {
   readonly placed: readonly PlacedArcs[];
   /** 1 where the domain lies to the left as the parameter rises, and −1 otherwise. */
   readonly signs: readonly number[];
-  readonly gaps: readonly (Gap | undefined)[];
+  /** The distance from each curve to the nearest other, if that is near enough to bear on the resolution. */
+  readonly gaps: readonly (number | undefined)[];
 }
 
 /** Half the width and height of a box about the curve's origin that holds it. */
@@ -90,7 +84,7 @@ export function arrange<C extends ClosedCurve>(curves: readonly C[], exterior: b
   const areas = curves.map(({ area }, c) => area * placed[c].scale ** 2);
   const outer = exterior ? -1 : areas.indexOf(Math.max(...areas));
 
-  const gaps: (Gap | undefined)[] = curves.map(() => undefined);
+  const gaps: (number | undefined)[] = curves.map(() => undefined);
   const overlapping: [number, number][] = [];
   // A neighbour matters within about the node spacing of the coarsest grid.
   const ranges = curves.map(({ topSpeed }, c) => (topSpeed * placed[c].scale * TWO_PI) / 24);
@@ -100,7 +94,7 @@ export function arrange<C extends ClosedCurve>(curves: readonly C[], exterior: b
         Math.abs(placed[a].x - placed[b].x) - (reaches[a][0] + reaches[b][0]) / scale,
         Math.abs(placed[a].y - placed[b].y) - (reaches[a][1] + reaches[b][1]) / scale,
       );
-      const limit = Math.max(gaps[a]?.distance ?? ranges[a], gaps[b]?.distance ?? ranges[b]);
+      const limit = Math.max(gaps[a] ?? ranges[a], gaps[b] ?? ranges[b]);
       if (apart <= 0) overlapping.push([a, b]);
       if (apart >= limit) continue;
       const touching = (thickness(curves[a].data) + thickness(curves[b].data)) / scale;
@@ -115,9 +109,8 @@ export function arrange<C extends ClosedCurve>(curves: readonly C[], exterior: b
           `solveLaplace: curves ${a} and ${b} touch or cross near ${near}. Boundaries must keep apart.`,
           place,
         );
-      const description = `The gap of about ${brief(distance * scale, 2)} between curves ${a} and ${b}, near ${near},`;
       for (const c of [a, b])
-        if (distance < (gaps[c]?.distance ?? ranges[c])) gaps[c] = { distance, description, place };
+        if (distance < (gaps[c] ?? ranges[c])) gaps[c] = distance;
     }
   }
   checkNesting(curves, outer, overlapping);

@@ -14,8 +14,11 @@ import type { Point2 } from "../../types.js";
 import type { CurveShape } from "./curve.js";
 import { curveFromSeries } from "./fit-curve.js";
 import { interpolatedJet } from "./fourier-path.js";
+import { polygonOf } from "./outlines.js";
+import { distance } from "./piece.js";
 
 export const MOST_POINTS = 16384;
+const FEW_POINTS = 1024;
 const MOST_MODES = 65536;
 /** A point repeats another to single precision within this share of the extent, if the steps beside them dwarf that. */
 const NEAR_REPEAT = 1e-6;
@@ -26,15 +29,12 @@ const BLUR = 0.5;
 /** A Gaussian of width σ damps the mode CUTOFF / σ to rounding. */
 const CUTOFF = 8;
 
-function distance(a: Point2, b: Point2): number {
-  return Math.hypot(a[0] - b[0], a[1] - b[1]);
-}
-
 function chords(points: readonly Point2[]): number[] {
   return points.map((point, j) => distance(point, points[(j + 1) % points.length]));
 }
 
-function withoutRepeats(flat: Float64Array): Point2[] {
+/** The points of a closed outline, without those that repeat a neighbour. */
+export function withoutRepeats(flat: Float64Array): Point2[] {
   const extent = largest(flat.map((x, i) => x - flat[i % 2]));
   const same = 1e-12 * extent + 8 * EPSILON * largest(flat);
   const points: Point2[] = [];
@@ -154,10 +154,22 @@ export function fitThroughPoints(flat: Float64Array): CurveShape {
     throw new InputError(
       `curveThrough: there ${count === 1 ? "is only 1 distinct point" : `are only ${count} distinct points`}. A closed curve needs at least three.`,
     );
+  // Few points can still give a simple curve when their chords cross; many cannot, and would take long to show it.
+  const checkChords = (): unknown => polygonOf("curveThrough", points).checkSimple("curveThrough", "the line from point to point");
+  if (count > FEW_POINTS) checkChords();
   const trigonometric = interpolate(relativeTo(points, points[0]));
   const tail = sum(modeSizes(trigonometric).subarray(Math.floor((3 * count) / 8) + 1));
   const series = tail <= DEAD_TAIL * Math.min(...chords(points)) ? trigonometric : fairSeries(points);
   const rounding = EPSILON * largest(flat);
   const kept = termsWithin(modeSizes(series), 2 * rounding * Math.sqrt(count));
-  return curveFromSeries("curveThrough", truncate(series, kept - 1), points[0], rounding);
+  try {
+    return curveFromSeries("curveThrough", truncate(series, kept - 1), points[0], rounding);
+  } catch (error) {
+    if (!(error instanceof InputError && error.point)) throw error;
+    checkChords();
+    throw new InputError(
+      `curveThrough: your points make a simple polygon, but the smooth curve through them overshoots and crosses itself near ${briefPoint(error.point, largest(trigonometric))}. Name the sharp turns in { corners }, add points there, or use polygon.`,
+      { point: error.point },
+    );
+  }
 }

@@ -39,6 +39,8 @@ class Tracer {
   roughAt?: number;
   private readonly size: number;
   private readonly magnitude: number;
+  /** The rounding that the function is seen to have, where that is more than its coordinates explain. */
+  private readonly noise: number;
 
   constructor(
     private readonly where: string,
@@ -47,9 +49,16 @@ class Tracer {
     private readonly last: number,
     private readonly checks: number,
   ) {
-    const points = Array.from({ length: 17 }, (_, j) => position(first + ((last - first) * j * (j + 24.7)) / 651.3));
+    const points = Array.from({ length: 17 }, (_, j) => position(first + ((last - first) * j * (j + 24.7)) / 677.3));
     this.size = Math.max(...points.map((point) => distance(point, points[0])));
     this.magnitude = largest(points.flat()) + this.size;
+    // Over steps this short, a third difference is all rounding.
+    const step = 1e-10 * (last - first);
+    const wiggles = points.slice(1).map((_, j) => {
+      const [a, b, c, d] = [0, 1, 2, 3].map((k) => position(first + (last - first) * (j + 0.43) * 0.0617 + k * step));
+      return largest([0, 1].map((k) => d[k] - a[k] - 3 * (c[k] - b[k])));
+    });
+    this.noise = 1.5 * wiggles.sort((a, b) => b - a)[1];
   }
 
   /** The straight tip from `start` to `end`, if the samples follow one. */
@@ -71,7 +80,7 @@ class Tracer {
     const line: Piece = { start, end, bend: STRAIGHT, from, to };
     const half = chordLength(line) / 2;
     // The parameter is rounded too.
-    const rounding = EPSILON * (4 * this.magnitude + (4 * half * Math.max(Math.abs(from), Math.abs(to))) / (to - from));
+    const rounding = Math.max(this.noise, EPSILON * (4 * this.magnitude + (4 * half * Math.max(Math.abs(from), Math.abs(to))) / (to - from)));
     const offChord = (point: Point2, s: number, k: number): number => point[k] - valueAt(start[k], end[k], spotAt(s));
     const series = [0, 1].map((k) =>
       chopped(seriesFromExtrema(samples.map((point, j) => offChord(point, chebyshevExtremum(j, DEGREE), k))), rounding / 8),

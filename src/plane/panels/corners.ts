@@ -6,9 +6,10 @@
 
 import { heading } from "../../geometry/curves/arrangement.js";
 import { fansOf } from "../../geometry/curves/faces.js";
-import { chordLength } from "../../geometry/curves/piece.js";
-import { chebyshevAt } from "../../numerics/chebyshev.js";
-import { TWO_PI } from "../../numerics/vectors.js";
+import { chordLength, tangentOn } from "../../geometry/curves/piece.js";
+import { chebyshevAt, slopeAtEnd } from "../../numerics/chebyshev.js";
+import { END, span, START } from "../../numerics/spots.js";
+import { largest, TWO_PI } from "../../numerics/vectors.js";
 import { fixesValue, kindOf, type Layout } from "./graph.js";
 import type { Profiles } from "./profiles.js";
 
@@ -94,4 +95,16 @@ export function jumpsAt({ facing }: Corner, profiles: Profiles, allowed: number)
     const step = chebyshevAt(a.fit, first & 1 ? 1 : -1) - chebyshevAt(b.fit, second & 1 ? -1 : 1);
     return Math.abs(step) > allowed + 16 * (a.error + b.error);
   });
+}
+
+/** Whether the data on an edge that runs straight on through a vertex change there in value or in slope. */
+export function isKinked({ edges }: Layout, { flat, fan }: Corner, profiles: Profiles): boolean {
+  const parts = flat ? [profiles[fan[0]] ?? profiles[fan[0] ^ 1], profiles[fan[1] ^ 1] ?? profiles[fan[1]]].map((own, k) => own?.at(fan[k] & 1 ? -1 : 0)) : [];
+  if (!parts[0] || !parts[1]) return false;
+  const [a, b] = parts.map((part, k) => {
+    const end = fan[k] & 1 ? 1 : -1;
+    const length = span(part!.from, part!.to) * Math.hypot(...tangentOn(edges[fan[k] >> 1].piece, end > 0 ? END : START));
+    return { length, value: chebyshevAt(part!.fit, end), slope: (-end * slopeAtEnd(part!.fit, end)) / length, error: part!.error + 1e-9 * largest(part!.fit) };
+  });
+  return Math.abs(a.value - b.value) + (Math.abs(a.slope + b.slope) * Math.min(a.length, b.length)) / 256 > 16 * (a.error + b.error);
 }

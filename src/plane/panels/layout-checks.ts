@@ -52,7 +52,7 @@ export function checkEdgesCovered(context: Context, walls: readonly Wall[], touc
   const { where, conditions, size } = context;
   const named = conditions.filter(({ kind }) => kind !== "permittivity").map(({ shape }) => shape);
   const given = new Set(named);
-  const outlines = new Set(named.filter(({ options }) => options.isEdge).map((path) => path.outline));
+  const outlines = new Set(named.filter(({ options }) => options.isEdge).map((path) => path.outline!));
   let tree: BoxTree | undefined;
   for (const outline of outlines) {
     outline.edges.forEach((edge, k) => {

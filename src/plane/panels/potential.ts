@@ -13,12 +13,14 @@ import { EPSILON, largest, TWO_PI } from "../../numerics/vectors.js";
 import type { BoundaryData, Point2 } from "../../types.js";
 import { PanelField } from "../evaluate/panel-field.js";
 import { branchOf, snapshotOf } from "./branch.js";
+import { findCorners, isKinked } from "./corners.js";
 import { fitToData } from "./grading.js";
 import type { Layout } from "./graph.js";
 import { balance, imbalanceAt, integralOnPanel, onPanel, partUnder } from "./loads.js";
 import { Mesh, type Panel } from "./mesh.js";
-import { fitProfiles, type Profiles } from "./profiles.js";
+import { fitProfiles, partsOf, type Fitted, type Profiles } from "./profiles.js";
 import { shapeFlaw, sizeOf } from "./refine.js";
+import { accuracyFor } from "./solve.js";
 import { chargeOf } from "./superpose.js";
 import { Sums } from "./system.js";
 
@@ -63,8 +65,8 @@ function layoutOf(kind: LayerKind, path: Path, density: BoundaryData<Point2, num
   return { where: `${kind}Layer`, conditions, exterior: true, vertices, edges, ...measureBox(path.box) };
 }
 
-export function panelLayer(kind: LayerKind, path: Path, density: BoundaryData<Point2, number>, accuracy: Accuracy, progress: Progress): Layer<number> {
-  const { layout, profiles, size: suggested, flaw } = fitProfiles(layoutOf(kind, path, density), [density], accuracy.tolerance, () => [path.normalSide, 0]);
+function layerOn(kind: LayerKind, { layout, profiles, size: suggested, flaw }: Fitted, accuracy: Accuracy, progress: Progress): Layer<number> {
+  const path = layout.conditions[0].shape;
   const aim = Math.max(SHARE * accuracy.tolerance, 16 * EPSILON) * suggested;
   let panels: readonly Panel[] = fitToData(layout.edges.map((_, edge) => ({ edge, from: START, to: END, order: 4 })), profiles);
   for (let round = 0; ; round++) {
@@ -99,5 +101,27 @@ export function panelLayer(kind: LayerKind, path: Path, density: BoundaryData<Po
       withoutPaper: "corners, ends or jumps",
       sides: { interior, exterior },
     };
+  }
+}
+
+/** A potential whose density is fitted, so that its size is known before it is built. */
+export class PanelLayer {
+  readonly pieces: number;
+  readonly rough: boolean;
+  private readonly fitted: Fitted;
+
+  constructor(
+    private readonly kind: LayerKind,
+    path: Path,
+    density: BoundaryData<Point2, number>,
+    private readonly accuracy: Accuracy,
+  ) {
+    const { layout, profiles } = (this.fitted = fitProfiles(layoutOf(kind, path, density), [density], accuracy.tolerance, () => [path.normalSide, 0]));
+    this.pieces = partsOf(profiles);
+    this.rough = layout.edges.length > path.pieces.length || findCorners(layout).some((corner) => !corner.flat || isKinked(layout, corner, profiles));
+  }
+
+  solve(progress: Progress): Layer<number> {
+    return layerOn(this.kind, this.fitted, accuracyFor(this.rough, this.accuracy), progress);
   }
 }

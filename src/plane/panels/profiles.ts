@@ -101,7 +101,7 @@ class Fitter {
   }
 
   goal(edge: Edge, side: number, width: number): number {
-    return (Math.max(SHARE * this.tolerance, 8 * EPSILON) * this.size) / this.effect(edge, side, width);
+    return (Math.max(SHARE * this.tolerance, 32 * EPSILON) * this.size) / this.effect(edge, side, width);
   }
 
   /** With `local`, positions near the origin are trusted to their own, finer, rounding. */
@@ -196,4 +196,8 @@ export function fitProfiles(given: Layout, data: readonly Data[], tolerance: num
   for (const edge of given.edges) fit(edge, MOST_PASSES);
   const layout = edges.length === given.edges.length ? given : { ...given, vertices, edges };
   return { layout, profiles, size: checkDataSize(fitter.size), flaw: flawOf(layout, profiles, fitter) };
+}
+
+export function partsOf(profiles: Profiles): number {
+  return profiles.reduce((total, profile) => total + (profile?.length ?? 0), 0);
 }

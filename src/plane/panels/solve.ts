@@ -5,12 +5,12 @@ import { InputError } from "../../errors.js";
 import { END, START } from "../../numerics/spots.js";
 import type { BoundaryData, Point2 } from "../../types.js";
 import { branchOf, conjugateOf, snapshotOf } from "./branch.js";
-import { findCorners, jumpsAt } from "./corners.js";
+import { findCorners, isKinked, jumpsAt } from "./corners.js";
 import { findGauge } from "./gauge.js";
 import { errorOn, fixesValue, kindOf, type Layout } from "./graph.js";
 import { realEdges, withImageData, withImages } from "./mirror.js";
 import { CONJUGATE, openness } from "./misfit.js";
-import { fitProfiles, type Fitted } from "./profiles.js";
+import { fitProfiles, partsOf } from "./profiles.js";
 import { refine, type FittedCase, type Plan, type Refined } from "./refine.js";
 import { fluxesOf, type Superposition } from "./superpose.js";
 import { integrateOver } from "./traces.js";
@@ -39,10 +39,13 @@ export function planOf(given: Layout, apart: boolean): Plan {
   return { layout, corners, gauge: findGauge(layout) };
 }
 
-/** The default tolerance yields where the plan has a corner, a slit or a junction, or the data a jump. */
-export function accuracyFor({ corners, layout }: Plan, accuracy: Accuracy, rough: boolean): Accuracy {
+/** Whether a plan has a corner, a slit, a junction or a change of condition. */
+export function isSingular({ corners, layout }: Plan): boolean {
   const indexAt = (spoke: number): number | undefined => layout.conditions[layout.edges[spoke >> 1].owner]?.index;
-  const singular = rough || corners.some(({ flat, fan }) => fan.length > 0 && !(flat && indexAt(fan[0]) === indexAt(fan[1])));
+  return corners.some(({ flat, fan }) => fan.length > 0 && !(flat && indexAt(fan[0]) === indexAt(fan[1])));
+}
+
+export function accuracyFor(singular: boolean, accuracy: Accuracy): Accuracy {
   return accuracy.strict || !singular ? accuracy : { ...accuracy, tolerance: SINGULAR_TOLERANCE };
 }
 
@@ -106,32 +109,37 @@ export function wrap(
 
 /** A problem whose data are fitted, so that its size is known before it is solved. */
 export class PanelProblem {
-  readonly fitted: Fitted;
+  /** The parts of the curves and of the data's fits, and whether either has a singular point. */
+  readonly pieces: number;
+  readonly rough: boolean;
+  private readonly layout: Layout;
+  private readonly plan: Plan;
+  private readonly own: FittedCase;
 
   /** `earlier` is the plan and the solver of the same problem with other data. */
   constructor(
-    private readonly layout: Layout,
-    private readonly data: readonly Data[],
-    private readonly gradient: Point2,
+    given: Layout,
+    data: readonly Data[],
+    gradient: Point2,
     private readonly accuracy: Accuracy,
     private readonly earlier?: { readonly plan: Plan; readonly solver: Superposition },
   ) {
-    const given = data.map((own, c) => (layout.conditions[c].kind === "flux" ? 0 : own));
-    this.fitted = fitProfiles(layout, given, accuracy.tolerance);
+    const { conditions } = given;
+    const { layout, size, flaw, ...fitted } = fitProfiles(given, data.map((own, c) => (conditions[c].kind === "flux" ? 0 : own)), accuracy.tolerance);
+    const plan = (this.plan = (layout === given && earlier?.plan) || planOf(layout, false));
+    const profiles = withImageData(layout, fitted.profiles);
+    const jumps = new Set([...plan.corners.keys()].filter((v) => jumpsAt(plan.corners[v], profiles, LEAST_JUMP * accuracy.tolerance * size).length > 0));
+    const fluxes = new Map(conditions.flatMap(({ kind, index }, c) => (kind === "flux" ? [[index, data[c] as number] as const] : [])));
+    this.layout = layout;
+    this.own = { profiles, jumps, fluxes, gradient, flaw };
+    this.pieces = partsOf(profiles);
+    this.rough = jumps.size > 0 || layout !== given || isSingular(plan) || plan.corners.some((corner) => isKinked(plan.layout, corner, profiles));
   }
 
   solve(progress: Progress): Solved<Point2, number> {
-    const { fitted, gradient } = this;
-    const earlier = fitted.layout === this.layout ? this.earlier : undefined;
-    const plan = earlier?.plan ?? planOf(fitted.layout, false);
-    const profiles = withImageData(fitted.layout, fitted.profiles);
-    const least = LEAST_JUMP * this.accuracy.tolerance * fitted.size;
-    const jumps = new Set([...plan.corners.keys()].filter((v) => jumpsAt(plan.corners[v], profiles, least).length > 0));
-    const fluxes = new Map(plan.layout.conditions.flatMap(({ kind, index }, c) => (kind === "flux" ? [[index, this.data[c] as number] as const] : [])));
-    const own = { profiles, jumps, fluxes, gradient, flaw: fitted.flaw };
-    const accuracy = accuracyFor(plan, this.accuracy, jumps.size > 0 || fitted.layout !== this.layout);
-    const refined = refine(plan, [own], accuracy, progress, earlier?.solver);
-    return wrap(plan, refined, own, 0, (data) =>
-      new PanelProblem(fitted.layout, data, gradient, this.accuracy, { plan, solver: refined.solver }).solve(() => {}));
+    const { layout, plan, own, accuracy, earlier } = this;
+    const refined = refine(plan, [own], accuracyFor(this.rough, accuracy), progress, earlier?.plan === plan ? earlier.solver : undefined);
+    const { solver } = refined;
+    return wrap(plan, refined, own, 0, (data) => new PanelProblem(layout, data, own.gradient, accuracy, { plan, solver }).solve(() => {}));
   }
 }

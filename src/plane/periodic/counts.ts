@@ -5,7 +5,6 @@
 // own error lies above that level is refined to reach it. When a round fails to halve g, a curve has aliased its error
 // away or rounding has taken over: every curve is doubled, or, at the level of rounding, the refinement ends.
 
-import { ConvergenceError } from "../../errors.js";
 import { growth } from "../../numerics/error-budget.js";
 import { smoothLength } from "../../numerics/fft.js";
 import { modeSizes } from "../../numerics/fourier.js";
@@ -30,14 +29,12 @@ export const ROUNDING_RANGE = 1000;
 export function firstCounts(region: SmoothRegion, data: Data, tolerance: number): number[] {
   return region.curves.map(({ data: shape, topSpeed }, c) => {
     const gap = region.gaps[c];
-    const forGap = gap ? (NODES_PER_GAP * topSpeed * region.placed[c].scale) / gap.distance : 0;
-    if (gap && forGap > MOST_NODES)
-      throw new ConvergenceError(`${gap.description} is too narrow for equal steps. Widen it.`, undefined, gap.place);
+    const forGap = gap ? (NODES_PER_GAP * topSpeed * region.placed[c].scale) / gap : 0;
     const terms = Math.max(
       termsWithin(modeSizes(data.series[c]), (tolerance * data.size) / 2),
       termsWithin(modeSizes(shape.series), tolerance),
     );
-    return smoothLength(Math.max(LEAST_NODES, forGap, 1.5 * terms));
+    return smoothLength(Math.max(LEAST_NODES, Math.min(forGap, 2 * MOST_NODES), 1.5 * terms));
   });
 }
 

@@ -1,6 +1,7 @@
 // Integrals by length of a function of the solution on the boundary: ∫ f(z(t), n, u, ∇u) |z′(t)| dt. The solution comes
 // from its Fourier series at any t, so the quadrature is free to be finer than the nodes wherever f or |z′| needs it.
 
+import type { Integrand } from "../../engine.js";
 import { brief, ConvergenceError } from "../../errors.js";
 import { faultAt } from "../../geometry/shape.js";
 import { integrateAdaptively } from "../../numerics/adaptive-quadrature.js";
@@ -8,15 +9,12 @@ import { EPSILON, largest, modulus, TWO_PI } from "../../numerics/vectors.js";
 import type { Point2 } from "../../types.js";
 import type { Trace } from "./trace.js";
 
-/** The normal points out of the domain. */
-export type Integrand = (sample: { point: Point2; normal: Point2; value: number; gradient: Point2 }) => number;
-
 /** The first intervals span this many steps between nodes, and take about as many samples as a first fit of data. */
 const STEPS_PER_INTERVAL = 4;
 const LEAST_INTERVALS = 32;
 
 /** f · |z′| at a parameter, with u moved by `change`, and its gradient by what a wave of that height a step would add. */
-function integrandOn(trace: Trace, c: number, f: Integrand): (t: number, change?: number) => number {
+function integrandOn(trace: Trace, c: number, f: Integrand<Point2>): (t: number, change?: number) => number {
   const { region, counts } = trace.grid;
   const { arcs, data } = region.curves[c];
   const { origin, scale } = data;
@@ -47,7 +45,7 @@ function integrandOn(trace: Trace, c: number, f: Integrand): (t: number, change?
  * The quadrature aims at what rounding leaves of f. An f that cancels, such as u less its exact value, is all rounding,
  * which its own size does not show. So that is measured, as the change in f when the solution moves by its rounding.
  */
-function integrateCurve(trace: Trace, c: number, f: Integrand, relativeError: number): number {
+function integrateCurve(trace: Trace, c: number, f: Integrand<Point2>, relativeError: number): number {
   const curve = trace.grid.region.curves[c];
   const { scale, magnitude } = curve.data;
   const g = integrandOn(trace, c, f);
@@ -74,7 +72,7 @@ function integrateCurve(trace: Trace, c: number, f: Integrand, relativeError: nu
 }
 
 /** The integral over one curve, or over all. An f that cannot be integrated to `relativeError` is refused. */
-export function integrateBoundary(trace: Trace, relativeError: number, f: Integrand, boundary?: number): number {
+export function integrateBoundary(trace: Trace, relativeError: number, f: Integrand<Point2>, boundary?: number): number {
   const curves = boundary === undefined ? trace.grid.counts.map((_, c) => c) : [boundary];
   return curves.reduce((total, c) => total + integrateCurve(trace, c, f, relativeError), 0);
 }

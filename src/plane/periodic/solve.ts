@@ -3,7 +3,6 @@
 import {
   withPaperTerms,
   type Accuracy,
-  type Branch,
   type ConditionKind,
   type Problem,
   type Progress,
@@ -18,18 +17,11 @@ import { assess, type Assessment } from "./assess.js";
 import { conjugateBranch, realBranch } from "./branch.js";
 import { fitData, type CurveFunction, type Data } from "./data.js";
 import { Grid, type SmoothRegion } from "./grid.js";
-import { integrateBoundary, type Integrand } from "./integrate.js";
+import { integrateBoundary } from "./integrate.js";
 import { PlaneRules, solveDensity } from "./paper.js";
 import { refine, sharpened, type AttemptMaker } from "./refine.js";
 import { isFloating, Solver, type SolveAttempt } from "./solver.js";
 import type { Trace } from "./trace.js";
-
-export interface PeriodicSolved extends Solved<Point2, number> {
-  /** The integral of f by length, over one curve or over all. */
-  integrate(f: Integrand, boundary?: number): number;
-  /** The v for which u + iv is analytic, with its own error, which is up to a constant. */
-  conjugate(): Branch<number> & { readonly errorEstimate: number };
-}
 
 /** GMRES stops at this share of the tolerance, which leaves room for the condition of the system. */
 const RESIDUAL_SHARE = 1e-3;
@@ -68,7 +60,7 @@ function wrap(
   { n, size, errorEstimate, budget }: Assessment,
   data: Data,
   accuracy: Accuracy,
-): PeriodicSolved {
+): Solved<Point2, number> {
   const { solver } = attempt;
   const [trace] = attempt.traces;
   const { region } = trace.grid;
@@ -110,7 +102,7 @@ export function solvePlane(
   { conditions, exterior }: Problem<CurveShape, Point2, number>,
   accuracy: Accuracy,
   progress: Progress,
-): PeriodicSolved {
+): Solved<Point2, number> {
   const region = arrange(
     conditions.map(({ shape }) => shape),
     exterior,
