@@ -3,6 +3,10 @@
 
 export { evaluateCells } from "./cells";
 export { clusterSum, splitClusters } from "./clusters";
+export { interpolateVectors, invertMatrix } from "./dense";
+export { panelBlock } from "./panel-blocks";
+export { panelMoments, panelSums } from "./panel-sums";
+export { evaluateSided } from "./sided-cells";
 export { smoothFft } from "./fft";
 export { evaluateFields, locateTargets } from "./fields";
 export { fitHarmonicPolynomial } from "./fit";

@@ -11,7 +11,7 @@ function splitWidth(width: i32): i32 {
   return ((width + 2 * PANEL - 1) / (2 * PANEL)) * PANEL;
 }
 
-function swapEntries(a: usize, b: usize, count: i32): void {
+export function swapEntries(a: usize, b: usize, count: i32): void {
   let j = 0;
   for (; j + 2 <= count; j += 2) {
     const saved = get2(a, j);
@@ -26,7 +26,7 @@ function swapEntries(a: usize, b: usize, count: i32): void {
 }
 
 /** row −= factor·other */
-function eliminate(row: usize, other: usize, factor: f64, count: i32): void {
+export function eliminate(row: usize, other: usize, factor: f64, count: i32): void {
   const scale = both(factor);
   let j = 0;
   for (; j + 2 <= count; j += 2) set2(row, j, sub(get2(row, j), mul(scale, get2(other, j))));

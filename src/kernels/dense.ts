@@ -58,6 +58,8 @@ export const interpolateVectors = /* @__PURE__ */ defineKernel(
       order[k] = pivot;
       for (let i = k + 1; i < n; i++) {
         const other = order[i];
+        work[other * n + k] = 0;
+        if (!(work[squares + other] > threshold * threshold)) continue;
         const overlap = (work[other * n + k] = dotAt(vectors, other * m, vectors, pivot * m, m) / square);
         eliminate(vectors, other * m, pivot * m, overlap, m);
         work[squares + other] = dotAt(vectors, other * m, vectors, other * m, m);

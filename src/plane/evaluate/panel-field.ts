@@ -120,7 +120,7 @@ export class PanelField implements Evaluator {
     if (!contact) return void result.fill(NaN);
     project(panels, contact.panel, point, offset);
     const sides = panels.sides[contact.panel];
-    this.sum(derivative, cell, contact.panel, sides === BOTH_SIDES ? (mean ? 0 : -1) : sides === 1 ? 1 : -1);
+    this.sum(derivative, cell, contact.panel, sides === BOTH_SIDES ? (mean ? 0 : contact.side) : sides === 1 ? 1 : -1);
   }
 
   /** The value and the gradient on one side of a panel, 1 for the left, over the point at `position`. */

@@ -39,6 +39,8 @@ export interface Contact {
   readonly distance: number;
   /** Whether the point is so near that rounding cannot tell its side. */
   readonly exact: boolean;
+  /** 1 if it seems to be on the left, and −1 if on the right or on the panel. */
+  readonly side: number;
 }
 
 /** The nearest panel, if any is within `reach`. */
@@ -54,10 +56,11 @@ export function contactOf({ panels, bends, clusters, links }: PanelTree, point: 
     }
     place(panels, PANEL_SIZE * k, point, 0, 0, 0);
     const fromEnd = Math.min(placed[0], placed[1]);
-    const off = Math.hypot(Math.min(0, fromEnd), placed[2] - heightAtPlaced(panels, PANEL_SIZE * k, bends));
+    const above = placed[2] - heightAtPlaced(panels, PANEL_SIZE * k, bends);
+    const off = Math.hypot(Math.min(0, fromEnd), above);
     const distance = off * modulus(panels, PANEL_SIZE * k + HALF_CHORD);
     if (distance > reach || (found && distance >= found.distance)) continue;
-    found = { panel: k, distance, exact: off <= 8 * EPSILON * Math.max(0, fromEnd) };
+    found = { panel: k, distance, exact: off <= 8 * EPSILON * Math.max(0, fromEnd), side: above > 0 ? 1 : -1 };
   }
   return found;
 }

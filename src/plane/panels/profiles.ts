@@ -42,11 +42,14 @@ export function constantProfile(value: number): Profile {
   return [{ from: START, to: END, fit: Float64Array.of(value), error: 0, done: true }];
 }
 
-/** The data at a spot, which is first moved clear of the vertices. `rounding` gives the size of coordinates there. */
-function sampler({ conditions }: Layout, edge: Edge, normalSign: number, data: Data, rounding: (spot: Spot) => number): (spot: Spot) => number {
-  const { piece } = edge;
-  const margins = [START, END].map((spot) =>
-    Math.min(0.25, ((conditions[edge.owner].shape.options.position ? FITTED_MARGIN : MARGIN) * rounding(spot)) / chordLength(piece)));
+/** The shares of an edge at its two ends in which no data are sampled. `rounding` gives that of a position. */
+function marginsOf({ conditions }: Layout, { piece, owner }: Edge, rounding: (spot: Spot) => number): number[] {
+  const { options, data } = conditions[owner].shape;
+  return [START, END].map((spot) => Math.min(0.25, ((options.position ? FITTED_MARGIN : MARGIN) * rounding(spot) + 8 * data.error) / chordLength(piece)));
+}
+
+/** The data at a spot, which is first moved out of the margins. */
+function sampler({ piece }: Edge, normalSign: number, data: Data, margins: readonly number[]): (spot: Spot) => number {
   const inset = Math.min(8 * EPSILON * Math.max(1, piece.from, piece.to), Math.abs(piece.to - piece.from) / 4);
   const [low, high] = [Math.min(piece.from, piece.to) + inset, Math.max(piece.from, piece.to) - inset];
   return (given) => {
@@ -85,7 +88,7 @@ class Fitter {
       if (edge.owner >= 0) this.lengths[layout.conditions[edge.owner].index] += chordLength(edge.piece);
       this.normalSigns(edge).forEach((sign, side) => {
         if (sign === 0) return;
-        const sample = sampler(layout, edge, sign, data[edge.owner], () => EPSILON * layout.magnitude);
+        const sample = sampler(edge, sign, data[edge.owner], [0, 0]);
         const peak = largest([-0.9, -0.37, 0.11, 0.63].map((s) => sample(spotAt(s))));
         if (fixesValue(kindOf(layout, edge))) this.size = Math.max(this.size, peak);
         else fromFluxes += peak * this.effect(edge, side, 1);
@@ -110,7 +113,8 @@ class Fitter {
     const length = chordLength(edge.piece);
     const share = length / this.lengths[layout.conditions[edge.owner].index];
     const rounding = (spot: Spot): number => EPSILON * (local ? Math.max(largest(pointOn(edge.piece, spot)), 1e-80 * length) : layout.magnitude);
-    const sample = sampler(layout, edge, this.normalSigns(edge)[side], this.data[edge.owner], rounding);
+    const margins = marginsOf(layout, edge, rounding);
+    const sample = sampler(edge, this.normalSigns(edge)[side], this.data[edge.owner], margins);
     const fitted = partition((from, to) => {
       const width = span(from, to);
       const values = Float64Array.from({ length: NODES }, (_, j) => sample(within(from, to, spotAt(chebyshevZero(j, NODES)))));
@@ -120,13 +124,13 @@ class Fitter {
       const allowed = Math.max(this.goal(edge, side, width), 8 * EPSILON * Math.max(-low, high)) + (4 * least * (high - low)) / width;
       const fit = chopped(seriesFromZeros(values), allowed / 8);
       const count = Math.max(6, Math.ceil(CHECKS * share * width));
-      const inset = Math.min(0.25, (2 * least) / width);
+      const [first, last] = [from[0], to[1]].map((gap, end) => Math.min(0.25, Math.max(2 * least, margins[end] - gap) / width));
       let error = 0;
       for (let j = -2; j < count; j++) {
-        const inner: Spot = j === -2 ? [inset, 1 - inset] : j === -1 ? [1 - inset, inset] : spotAt((2 * j + 1.236) / count - 1);
+        const inner: Spot = j === -2 ? [first, 1 - first] : j === -1 ? [1 - last, last] : spotAt((2 * j + 1.236) / count - 1);
         error = Math.max(error, Math.abs(sample(within(from, to, inner)) - chebyshevAt(fit, inner[0] - inner[1])));
       }
-      return { fit, error, done: error <= allowed || width <= 4 * least };
+      return { fit, error, done: error <= allowed || width <= 4 * least || to[0] <= 64 * margins[0] || from[1] <= 64 * margins[1] };
     }, Math.max(64, 16 * CHECKS * share));
     return local && fitted.parts.some(({ done }) => !done) ? this.fitSide(edge, side, false) : fitted;
   }
