@@ -1,3 +1,5 @@
+export { capacitanceMatrix } from "./api/capacitance.js";
+export { flowPast } from "./api/flow.js";
 export { circle, curve, ellipse, kite, star } from "./api/curves.js";
 export { arc, arcThrough, curveThrough, join, part, polygon, rectangle, segment } from "./api/outlines.js";
 export { doubleLayer, singleLayer } from "./api/potential.js";

@@ -165,3 +165,39 @@ export interface Potential<P = Point2, T = number> extends HarmonicFunction<P> {
   /** The limit of the value at a boundary point from one side. */
   limit(parameter: T, side: Side): number;
 }
+
+/** Options of `capacitanceMatrix`. */
+export interface CapacitanceOptions extends Omit<PotentialOptions, "n"> {
+  /** A closed boundary at 0 round all the conductors. */
+  enclosure?: PlaneBoundary;
+  /** Or the line y = ground, at 0, below them all. */
+  ground?: number;
+  /** A later one covers an earlier one; elsewhere the permittivity is 1. */
+  materials?: readonly { readonly boundary: PlaneBoundary; readonly permittivity: number }[];
+}
+
+/** Options of `flowPast`. */
+export interface FlowOptions extends Omit<PotentialOptions, "n"> {
+  /** The stream far away. */
+  velocity: Point2;
+  /** Anticlockwise, for all bodies or for each. `"kutta"` makes the flow leave the trailing edge smoothly. */
+  circulation: number | "kutta" | readonly (number | "kutta")[];
+  /** A wall along the line y = ground, below all the bodies. */
+  ground?: number;
+}
+
+/** A potential flow. A point inside a body, or below the ground, gives NaN. */
+export interface Flow {
+  /** The absolute error of the stream function. */
+  readonly errorEstimate: number;
+  /** ψ, with velocity (∂ψ/∂y, −∂ψ/∂x). */
+  readonly streamFunction: HarmonicFunction<Point2>;
+  /** The velocity at each point, interleaved. */
+  velocity(points: Points<Point2>): Float64Array;
+  /** 1 − (speed / the stream's speed)² at each point. */
+  pressureCoefficient(points: Points<Point2>): Float64Array;
+  /** The circulation round a body; by default the first. */
+  circulation(body?: number): number;
+  /** The force on a body, for unit density; by default on the first. */
+  force(body?: number): Point2;
+}

@@ -2,8 +2,11 @@
 
 import type { CheckedCondition, ConditionKind } from "../engine.js";
 import { InputError } from "../errors.js";
+import type { CurveShape } from "../geometry/curves/curve.js";
+import { pathOf } from "../geometry/curves/outlines.js";
+import type { Path } from "../geometry/curves/path.js";
 import { LARGEST_INPUT, type Shape } from "../geometry/shape.js";
-import type { Boundary, BoundaryData } from "../types.js";
+import type { Boundary, BoundaryData, Point2 } from "../types.js";
 import { checkNumber, checkOptions, reject } from "./arguments.js";
 import { backingOf, type AnyPoint, type Backing } from "./boundary.js";
 import { checkData } from "./options.js";
@@ -44,11 +47,11 @@ function checkRobin(where: string, name: string, robin: unknown, boundaryIndex: 
   return reject(where, `${name}.coefficient`, coefficient, `It must be a number from 0 to ${LARGEST_INPUT}.`, { boundaryIndex });
 }
 
-export function checkCondition<P extends AnyPoint, T>(where: string, name: string, given: unknown, index: number): BackedCondition<P, T>[] {
+export function checkCondition<P extends AnyPoint, T>(where: string, name: string, given: unknown, index: number, boundaryName = `${name}.boundary`): BackedCondition<P, T>[] {
   if (typeof given !== "object" || given === null || Array.isArray(given))
     reject(where, name, given, "Pass { boundary, dirichlet } or { boundary, neumann }.", { boundaryIndex: index });
   const condition = given as Record<string, unknown>;
-  const backings = backingsOf<P, T>(where, `${name}.boundary`, condition.boundary);
+  const backings = backingsOf<P, T>(where, boundaryName, condition.boundary);
   checkOptions(`${where}, ${name}`, condition, ["boundary", ...KINDS]);
   const kinds = KINDS.filter((own) => condition[own] !== undefined);
   if (kinds.length !== 1) {
@@ -84,4 +87,12 @@ export function checkConditions<P extends AnyPoint, T>(where: string, conditions
   if (checked.length <= engine.mostBoundaries) return checked;
   const most = engine.dimension === 3 ? "one surface" : `at most ${engine.mostBoundaries} curves and arcs`;
   throw new InputError(`${where}: there are ${checked.length} boundaries. A ${engine.dimension}D problem has ${most}.`);
+}
+
+/** Conditions in the plane with their shapes in pieces, as the panels take them. */
+export function inPieces(where: string, conditions: readonly BackedCondition<Point2, number>[]): CheckedCondition<Path, Point2, number>[] {
+  return conditions.map((own) => {
+    if (own.backing.engine.dimension === 2) return { ...own, shape: pathOf(own.shape as CurveShape | Path) };
+    throw new InputError(`${where}: boundary ${own.index} is a surface. This call takes curves and arcs.`, { boundaryIndex: own.index });
+  });
 }

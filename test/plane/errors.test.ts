@@ -58,17 +58,11 @@ test.each([
 });
 
 describe("ConvergenceError", () => {
-  const teardrop = (t) => [2 * Math.abs(Math.sin((t - 1) / 2)), Math.sin(t - 1)];
+  const noisy = { boundary: circle(), dirichlet: ([x]) => Math.fround(2 + x) };
   const step = { boundary: circle(), dirichlet: (_, __, t) => (t > 2 ? (2 * Math.PI - t) / 4 : 0) };
 
   test.each([
-    ["a corner", () => solveLaplace({ ...saddle, boundary: curve(teardrop) }), /corner.*t = (1|0\.99)/],
-    ["a jump in the data", () => solveLaplace(step), /jump.*t = 2/],
-    [
-      "a narrow gap",
-      () => solveLaplace([at(0, 1), at(2 + 1e-7, 1)], exterior),
-      /curves 0 and 1, near \(1, 0\).*narrow/,
-    ],
+    ["noisy data", () => solveLaplace(noisy), /noisy.*t = /],
     ["a tolerance below rounding", () => solveLaplace(saddle, { tolerance: 1e-17 }), /Rounding/],
     ["new data that are too fine", () => u.withData((_, __, t) => Math.cos(300 * t)), /withData: n = \d+/],
   ])("says why and where for %s", (_, call, message) => {
@@ -79,7 +73,8 @@ describe("ConvergenceError", () => {
 
   test("holds the best result, and gives way to a fixed n with an estimate that shows the jump", () => {
     const mean = (2 * Math.PI - 2) ** 2 / (16 * Math.PI);
-    expect(thrownBy(() => solveLaplace(step)).solution.at([0, 0])).toBeCloseTo(mean, 3);
+    expect(thrownBy(() => solveLaplace(noisy)).solution.at([0.5, 0])).toBeCloseTo(2.5, 6);
+    expect(solveLaplace(step).at([0, 0])).toBeCloseTo(mean, 10);
     expect(solveLaplace(step, { n: 64 }).errorEstimate).toBeGreaterThan(0.25);
   });
 });

@@ -21,8 +21,8 @@ function root(gap: (s: number) => number, low: number, high: number): number {
 }
 
 /** The s between two others at which `gap` is least, by golden section. */
-function least(gap: (s: number) => number, low: number, high: number): number {
-  while (high - low > 1e-9) {
+export function least(gap: (s: number) => number, low: number, high: number, precision = 1e-9): number {
+  while (high - low > precision) {
     const step = 0.382 * (high - low);
     if (gap(low + step) < gap(high - step)) high -= step;
     else low += step;

@@ -17,6 +17,8 @@ export interface Setting {
   readonly conditions: readonly PathCondition[];
   readonly exterior: boolean;
   readonly ground?: number;
+  /** The boundary that must be the outermost, if one is meant to be. */
+  readonly enclosure?: number;
 }
 
 /** The owner of an edge between two materials, and that of the ground line. Any other is a place in `conditions`. */

@@ -100,6 +100,8 @@ export function layOut(setting: Setting): Layout {
     throw errorOn(context, apart ?? drawn[0][0], MIDDLE, (place) =>
       `no boundary is outermost; see ${place}. An interior problem needs one closed boundary round all the others; use side: "exterior" for the region outside them all.`);
   }
+  const stray = rims.map((own) => own.find(isWall)!).find(({ owner }) => conditions[owner].index !== (setting.enclosure ?? conditions[owner].index));
+  if (stray) throw errorOn(context, stray, MIDDLE, (place) => `conductor ${conditions[stray.owner].index} lies outside the enclosure, at ${place}.`);
   if (edges.length > 0) return { ...context, vertices, edges };
   // Materials that are all 1, or all cut off, leave a uniform medium. One edge of no effect stands for it.
   const above = drawn.flat().find(({ piece, owner }) => owner >= 0 && pointOn(piece, MIDDLE)[1] > (ground ?? -Infinity) + touching);

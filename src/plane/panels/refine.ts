@@ -14,6 +14,7 @@ import { fixesValue, kindOf, type Layout } from "./graph.js";
 import { partUnder } from "./loads.js";
 import { Mesh, type Panel } from "./mesh.js";
 import { misfitOn, openness } from "./misfit.js";
+import { gradeNarrows } from "./narrows.js";
 import { chargeOf, checkBalance, raise, Superposition, type Case, type State } from "./superpose.js";
 import { System } from "./system.js";
 import { boundaryMean } from "./traces.js";
@@ -142,10 +143,10 @@ export function refine(plan: Plan, cases: readonly FittedCase[], accuracy: Accur
   const tips = tipsOf(layout, corners, new Set(cases.flatMap(({ jumps }) => [...jumps])), tolerance);
   const precision = (SOLVER_SHARE * tolerance) / contrastOf(layout);
   const firstOrder = Math.max(4, Math.min(10, Math.round(1 - 0.6 * Math.log10(tolerance))));
-  let panels: readonly Panel[] = earlier?.system.mesh.panels ?? firstPanels(layout, corners, tips, gauge.pinned, firstOrder);
+  let panels: readonly Panel[] = earlier?.system.mesh.panels ?? gradeNarrows(layout, firstPanels(layout, corners, tips, gauge.pinned, firstOrder));
   for (const { profiles } of cases) panels = fitToData(panels, profiles);
   let solver = panels === earlier?.system.mesh.panels ? earlier : undefined;
-  let threshold = 1e-5;
+  let threshold = 1e-4;
   for (let round = 0, best = Infinity, idle = 0; ; round++) {
     const share = portion(progress, 1 - 0.5 ** (round / 2), 1 - 0.5 ** ((round + 1) / 2));
     if (panels.reduce((total, { order }) => total + order, 0) > MOST_PANEL_NODES)
@@ -157,7 +158,7 @@ export function refine(plan: Plan, cases: readonly FittedCase[], accuracy: Accur
         return { ...own, flaw: { ...own.flaw, error: own.flaw.error + Math.abs(net) } };
       });
     }
-    threshold = Math.min(threshold, 1e-2 / mesh.nodes);
+    threshold = Math.min(threshold, 0.3 / mesh.nodes);
     const current = (solver ??= new Superposition(new System(mesh, gauge, precision, threshold, portion(share, 0, 0.6)), gauge));
     const open = openness(current.system, (edge) => !fixesValue(kindOf(layout, layout.edges[edge])));
     const results = cases.map((own, c) => {

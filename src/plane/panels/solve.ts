@@ -12,7 +12,7 @@ import { realEdges, withImageData, withImages } from "./mirror.js";
 import { CONJUGATE, openness } from "./misfit.js";
 import { fitProfiles, partsOf } from "./profiles.js";
 import { refine, type FittedCase, type Plan, type Refined } from "./refine.js";
-import { fluxesOf, type Superposition } from "./superpose.js";
+import type { Superposition } from "./superpose.js";
 import { integrateOver } from "./traces.js";
 
 type Data = BoundaryData<Point2, number>;
@@ -66,7 +66,7 @@ export function wrap(
   const sides = layout.conditions.map(() => -1);
   for (const { owner, permittivity } of layout.edges.slice(0, realEdges(layout)))
     if (owner >= 0 && permittivity.includes(0)) sides[owner] = (permittivity[0] > 0 ? 1 : -1) * layout.conditions[owner].shape.normalSide;
-  const fluxes = fluxesOf(mesh, state.field);
+  const fluxes = solver.fluxes(state);
   const indexOf = (side: number): number => (side >> 1 < realEdges(layout) ? layout.conditions[layout.edges[side >> 1].owner].index : -1);
   return {
     ...branchOf(mesh, snapshot, (owner) => sides[owner]),

@@ -1,5 +1,6 @@
 // The unknown constants: the potential of each floating conductor, and u at infinity. Each has a solution of its own,
-// with that constant 1 and all data 0. They are added in the amounts that give the prescribed fluxes.
+// with that constant 1 and all data 0, and so has the leak of each island. They are added in the amounts that give the
+// prescribed fluxes.
 
 import type { Progress } from "../../engine.js";
 import { InputError, brief } from "../../errors.js";
@@ -8,6 +9,7 @@ import { addScaled, sum, TWO_PI } from "../../numerics/vectors.js";
 import type { Point2 } from "../../types.js";
 import type { Gauge } from "./gauge.js";
 import type { Layout } from "./graph.js";
+import { findIslands, fluxOn, leakOf, type Island } from "./islands.js";
 import { loadOf, uniformField } from "./loads.js";
 import type { Mesh } from "./mesh.js";
 import { realEdges, withImageData } from "./mirror.js";
@@ -42,16 +44,12 @@ export function unitProfiles(layout: Layout, index: number): Profiles {
   return withImageData(layout, real);
 }
 
-/** ∫ ε ∂u/∂n over each boundary, from the rise of v along its panels. */
-export function fluxesOf({ layout, panels, firstSamples }: Mesh, field: Float64Array): number[] {
-  const fluxes = new Array<number>(layout.conditions[layout.conditions.length - 1].index + 1).fill(0);
-  panels.forEach(({ edge }, k) => {
-    const { owner, permittivity } = layout.edges[edge];
-    if (owner < 0 || edge >= realEdges(layout)) return;
-    const [first, last] = [4 * firstSamples[k], 4 * firstSamples[k + 1] - 4];
-    fluxes[layout.conditions[owner].index] +=
-      permittivity[0] * (field[last + 1] - field[first + 1]) - permittivity[1] * (field[last + 3] - field[first + 3]);
-  });
+/** ∫ ε ∂u/∂n over each boundary. */
+function fluxesOf(mesh: Mesh, field: Float64Array): number[] {
+  const { edges, conditions } = mesh.layout;
+  const fluxes = new Array<number>(conditions[conditions.length - 1].index + 1).fill(0);
+  for (let side = 0; side < 2 * realEdges(mesh.layout); side++)
+    if (edges[side >> 1].owner >= 0) fluxes[conditions[edges[side >> 1].owner].index] += fluxOn(mesh, field, side);
   return fluxes;
 }
 
@@ -65,6 +63,7 @@ const NO_GRADIENT: Point2 = [0, 0];
 export class Superposition {
   private readonly floating: number[];
   private readonly origin: Point2;
+  private readonly islands: Island[];
   private units?: { states: State[]; solve: (amounts: Float64Array) => void };
 
   constructor(
@@ -74,6 +73,7 @@ export class Superposition {
     const { conditions, vertices, edges, ground } = system.mesh.layout;
     // Where u is free up to a constant, the first conductor stays at 0, and takes the flux that the others leave.
     this.floating = [...new Set(conditions.filter(({ kind }) => kind === "flux").map(({ index }) => index))].slice(Number(gauge.free));
+    this.islands = findIslands(system.mesh.layout, gauge);
     const [x, y] = vertices[edges[0].ends[0]];
     this.origin = [x, ground ?? y];
   }
@@ -86,21 +86,37 @@ export class Superposition {
   }
 
   /** The quantities that the constants must set. */
-  private measure({ shapes, field }: State): number[] {
+  private measure({ shapes, field, wanted }: State): number[] {
     const { mesh } = this.system;
     const fluxes = fluxesOf(mesh, field);
-    return [...this.floating.map((index) => fluxes[index]), ...(this.gauge.bounded ? [chargeOf(mesh, shapes)] : [])];
+    const leaks = this.islands.flatMap((own) => (own.holders.length === 0 ? leakOf(mesh, own, field, wanted) : []));
+    return [...this.floating.map((index) => fluxes[index]), ...leaks, ...(this.gauge.bounded ? [chargeOf(mesh, shapes)] : [])];
   }
 
   private findUnits(progress: Progress): NonNullable<typeof this.units> {
-    const { layout } = this.system.mesh;
+    const { system, origin } = this;
+    const { layout, firstPanels, firstSamples, samples, firstTerms } = system.mesh;
     const none = new Set<number>();
     const states = this.floating.map((index) => this.solveCore(unitProfiles(layout, index), none, 0, NO_GRADIENT, progress));
+    for (const { shore } of this.islands.filter(({ holders }) => holders.length === 0)) {
+      const wanted = new Float64Array(samples.length);
+      wanted[4 * firstSamples[firstPanels[shore >> 1]] + 2 * (shore & 1) + 1] = 1 / layout.edges[shore >> 1].permittivity[shore & 1];
+      const load = { shapes: new Float64Array(firstTerms[firstTerms.length - 1]), wanted };
+      states.push({ ...system.solve(load, undefined, progress), wanted, constant: 0, gradient: NO_GRADIENT, origin });
+    }
     if (this.gauge.bounded) states.push(this.solveCore([], none, 1, NO_GRADIENT, progress));
     const n = states.length;
     const matrix = new Float64Array(n * n);
     states.forEach((state, j) => this.measure(state).forEach((value, i) => (matrix[i * n + j] = value)));
     return { states, solve: n > 0 ? factorize(matrix, n) : () => {} };
+  }
+
+  /** The flux of each boundary. */
+  fluxes({ field, wanted }: State): number[] {
+    const { mesh } = this.system;
+    const fluxes = fluxesOf(mesh, field);
+    for (const own of this.islands) if (own.holders.length === 1 && own.holders[0] >= 0) fluxes[own.holders[0]] -= leakOf(mesh, own, field, wanted);
+    return fluxes;
   }
 
   solve({ profiles, jumps, fluxes, gradient }: Case, progress: Progress): State {

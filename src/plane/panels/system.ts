@@ -74,7 +74,9 @@ export class System extends Sums {
   /** The density that meets a load, in a given field from elsewhere. The response's field includes that one. */
   solve({ shapes: known, wanted }: Load, background: Float64Array | undefined, progress: Progress): Response {
     const { equations } = this;
+    let steps = 0; //DBG
     const apply = (x: Float64Array): Float64Array =>
+      ++steps && //DBG
       equations.apply(this.fieldOf(equations.addUnknowns(x, new Float64Array(known.length)), 0));
     const goal = equations.apply(wanted);
     const size = Math.max(largest(wanted), largest(background ?? []));
@@ -92,6 +94,7 @@ export class System extends Sums {
         const finest = this.threshold <= FINEST_THRESHOLD;
         const { precondition } = this;
         const step = gmres(apply, residual, { tolerance, precondition, mostSteps: finest ? 5 * MOST_STEPS : MOST_STEPS, onProgress: progress });
+        if (process.env.DBG) console.log("   gmres", pass, left.toExponential(1), tolerance.toExponential(1), steps, step.converged); //DBG
         converged = step.converged || finest;
         if (converged) equations.addUnknowns(step.x, shapes);
         else {

@@ -1,0 +1,70 @@
+// The Kutta condition, as a linear measure of the stream function that must vanish.
+//
+// At a sharp edge ψ = A r^λ sin λθ + B r^2λ sin 2λθ + …, and the flow leaves smoothly when A = 0. The vorticity on the
+// body within a radius r of the edge is 2A r^λ + O(r^3λ), since the second term cancels between the two sides. At a
+// blunt base the two corners are treated alike if there is no net slip along it, so the measure is its vorticity.
+
+import { briefPoint, InputError } from "../../errors.js";
+import { distance } from "../../geometry/curves/piece.js";
+import { PANEL_END, PANEL_SIZE } from "../../kernels/panels.js";
+import { shapeValues } from "../../numerics/legendre.js";
+import type { Point2 } from "../../types.js";
+import { separation } from "../multipole/panel-tree.js";
+import type { Mesh } from "./mesh.js";
+import { realEdges } from "./mirror.js";
+import type { Plan } from "./refine.js";
+
+export type TrailingEdge = { readonly vertex: number; readonly body: number } | { readonly base: readonly number[] };
+
+/** A corner turns by 2° at least. Those of a base turn by 30° to 135°. Each is given by its exponent. */
+const LEAST_SHARP = 180 / 182;
+const BASE_EXPONENTS = [180 / 315, 180 / 210];
+/** A base faces downstream to within 40°, or is shorter than this share of its body. */
+const FACING = Math.cos((40 * Math.PI) / 180);
+const SHORT_BASE = 0.05;
+
+/** The most downstream corner or end of a body, or the blunt base that it belongs to. */
+export function findTrailingEdge({ layout, corners }: Plan, body: number, velocity: Point2): TrailingEdge {
+  const { edges, vertices, conditions } = layout;
+  const speed = Math.hypot(...velocity);
+  const along = (v: number): number => (vertices[v][0] * velocity[0] + vertices[v][1] * velocity[1]) / speed;
+  const size = 2 * conditions[body].shape.data.scale;
+  const own = new Set(edges.slice(0, realEdges(layout)).flatMap(({ owner, ends }) => (owner === body ? ends : [])));
+  const [vertex, second] = [...own].filter((v) => corners[v].exponent < LEAST_SHARP).sort((a, b) => along(b) - along(a));
+  const refuse = (why: string, point?: Point2): never => {
+    throw new InputError(`flowPast: "kutta" needs a trailing edge, but ${why}. Give the circulation as a number.`, { boundaryIndex: body, point });
+  };
+  if (speed === 0) refuse("with a velocity of 0 nothing is downstream");
+  if (vertex === undefined) refuse(`body ${body} has no corner or end`);
+
+  const isBlunt = (v: number): boolean => corners[v].exponent >= BASE_EXPONENTS[0] && corners[v].exponent <= BASE_EXPONENTS[1];
+  for (let spoke of isBlunt(vertex) ? corners[vertex].fan : []) {
+    const base = [spoke >> 1];
+    let v = edges[spoke >> 1].ends[1 - (spoke & 1)];
+    for (; corners[v].exponent >= LEAST_SHARP; v = edges[spoke >> 1].ends[1 - (spoke & 1)])
+      base.push((spoke = corners[v].fan.find((other) => other !== (spoke ^ 1))!) >> 1);
+    const length = distance(vertices[v], vertices[vertex]);
+    const facing = Math.sqrt(1 - ((along(v) - along(vertex)) / length) ** 2);
+    const straight = base.every((e) => edges[e].ends.every((w) => Math.abs(along(w) - along(vertex)) <= length));
+    if (v !== vertex && isBlunt(v) && straight && (facing >= FACING || (length < SHORT_BASE * size && corners[v].exponent < 0.75))) return { base };
+  }
+  if (second !== undefined && along(vertex) - along(second) < 1e-12 * size && distance(vertices[vertex], vertices[second]) > 1e-6 * size)
+    refuse(`${briefPoint(vertices[vertex], size)} and ${briefPoint(vertices[second], size)} on body ${body} are equally far downstream`, vertices[vertex]);
+  return { vertex, body };
+}
+
+/** The measure for a density. `precision` is the size of r^2λ, relative to the body. */
+export function kuttaMeasure({ layout, corners }: Plan, mesh: Mesh, edge: TrailingEdge, precision: number, shapes: Float64Array): number {
+  const { panels, firstTerms, scale, tree } = mesh;
+  if ("base" in edge) return panels.reduce((total, panel, k) => total + (edge.base.includes(panel.edge) ? shapes[firstTerms[k] + 3] : 0), 0);
+  const radius = (layout.conditions[edge.body].shape.data.scale * precision ** (0.5 / corners[edge.vertex].exponent)) / scale;
+  const tip = Float64Array.of(...layout.vertices[edge.vertex], 0, 0).map((x) => x / scale);
+  return panels.reduce((total, { order }, k) => {
+    const [first, last] = [0, PANEL_END].map((end) => separation(tree.panels, PANEL_SIZE * k + end, tip, 0));
+    if (Math.min(first, last) >= radius) return total;
+    const whole = shapes[firstTerms[k] + 3];
+    if (Math.max(first, last) <= radius) return total + whole;
+    const before = shapeValues((2 * (radius - first)) / (last - first) - 1, order).reduce((sum, value, j) => sum + value * shapes[firstTerms[k] + 2 * j + 1], 0);
+    return total + (first < last ? before : whole - before);
+  }, 0);
+}
