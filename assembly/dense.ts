@@ -73,7 +73,15 @@ function removeAndMeasure(a: usize, b: usize, factor: f64, m: i32): f64 {
   return sum;
 }
 
-export function interpolateVectors(vectors: usize, n: i32, m: i32, threshold: f64, order: usize, weights: usize, work: usize): i32 {
+export function interpolateVectors(
+  vectors: usize,
+  n: i32,
+  m: i32,
+  threshold: f64,
+  order: usize,
+  weights: usize,
+  work: usize,
+): i32 {
   const squares = at(work, n * n);
   for (let i = 0; i < n; i++) {
     setInt(order, i, i);
@@ -93,7 +101,12 @@ export function interpolateVectors(vectors: usize, n: i32, m: i32, threshold: f6
       const done = !(get(squares, other) > threshold * threshold);
       const overlap = done ? 0 : inline.always(dot(at(vectors, other * m), at(vectors, pivot * m), m)) / square;
       set(work, other * n + k, overlap);
-      if (!done) set(squares, other, inline.always(removeAndMeasure(at(vectors, other * m), at(vectors, pivot * m), overlap, m)));
+      if (!done)
+        set(
+          squares,
+          other,
+          inline.always(removeAndMeasure(at(vectors, other * m), at(vectors, pivot * m), overlap, m)),
+        );
     }
   }
   clear(weights, n * k);

@@ -1,6 +1,23 @@
 // The translations of the fast multipole method in the plane. src/kernels/expansions.ts states their formulas.
 
-import { addTo2, at, both, complexProduct, complexReciprocal, get, get2, lows, mul, mulAdd, set, set2, spreadIm, total, turn, add } from "./simd";
+import {
+  addTo2,
+  at,
+  both,
+  complexProduct,
+  complexReciprocal,
+  get,
+  get2,
+  lows,
+  mul,
+  mulAdd,
+  set,
+  set2,
+  spreadIm,
+  total,
+  turn,
+  add,
+} from "./simd";
 
 export const TERMS = 36;
 const NEGLIGIBLE: f64 = 1e-16;
@@ -8,7 +25,8 @@ const scratch = memory.data(2 * TERMS * 8, 16);
 const binomials = memory.data(TERMS * TERMS * 8, 16);
 
 function fillBinomials(): void {
-  for (let i = 0; i < TERMS * TERMS; i++) set(binomials, i, i < TERMS || i % TERMS == 0 ? 1 : get(binomials, i - 1) + get(binomials, i - TERMS));
+  for (let i = 0; i < TERMS * TERMS; i++)
+    set(binomials, i, i < TERMS || i % TERMS == 0 ? 1 : get(binomials, i - 1) + get(binomials, i - TERMS));
 }
 
 /** Adds a·x^k + b·y^k to term k. Two charges at once keep two chains of products going. */
@@ -92,7 +110,11 @@ export function multipoleToLocal(from: usize, gap: v128, source: f64, target: f6
     let s1 = s0;
     let s2 = s0;
     let s3 = s0;
-    for (let q = scratch, row = at(binomials, l), end = at(q, 2 * min(terms, p - l)); q < end; q += 16, row += 8 * TERMS) {
+    for (
+      let q = scratch, row = at(binomials, l), end = at(q, 2 * min(terms, p - l));
+      q < end;
+      q += 16, row += 8 * TERMS
+    ) {
       const moment = v128.load(q);
       s0 = mulAdd(s0, moment, v128.load64_splat(row));
       s1 = mulAdd(s1, moment, v128.load64_splat(row, 8));

@@ -1,7 +1,45 @@
 // Blocks of the matrix of the panels' equations. src/kernels/panel-blocks.ts gives the layouts.
 
-import { angleToEnd, combine, cutTurn, field, functions, HALF_CHORD, isPlacedNear, logToEnd, MOST_ORDER, ORDER, PANEL_END, PANEL_SIZE, place, placedPoint, secondKind, sideOfPlaced, TRANSFORM } from "./panels";
-import { add, at, both, clear, complexProduct, dot2, get, get2, getInt, highs, lows, mul, mulAdd, reciprocal, set, set2, sub, total, totals } from "./simd";
+import {
+  angleToEnd,
+  combine,
+  cutTurn,
+  field,
+  functions,
+  HALF_CHORD,
+  isPlacedNear,
+  logToEnd,
+  MOST_ORDER,
+  ORDER,
+  PANEL_END,
+  PANEL_SIZE,
+  place,
+  placedPoint,
+  secondKind,
+  sideOfPlaced,
+  TRANSFORM,
+} from "./panels";
+import {
+  add,
+  at,
+  both,
+  clear,
+  complexProduct,
+  dot2,
+  get,
+  get2,
+  getInt,
+  highs,
+  lows,
+  mul,
+  mulAdd,
+  reciprocal,
+  set,
+  set2,
+  sub,
+  total,
+  totals,
+} from "./simd";
 
 const TARGET_SIZE = 8;
 const ENTRY_SIZE = 3;
@@ -34,17 +72,32 @@ function distantSecondKind(rule: usize, m: i32, last: i32): void {
 
 function shapeSums(transforms: usize, first: i32, order: i32, last: i32, out: usize): void {
   if (first >= 0) {
-    for (let shape = 0; shape <= last; shape++) set2(out, 2 * shape, inline.always(combine(at(transforms, first + shape * (2 * order + 2)), order)));
+    for (let shape = 0; shape <= last; shape++)
+      set2(out, 2 * shape, inline.always(combine(at(transforms, first + shape * (2 * order + 2)), order)));
     return;
   }
   set2(out, 0, mul(sub(get2(functions, 0), get2(functions, 2)), both(0.5)));
   set2(out, 2, mul(add(get2(functions, 0), get2(functions, 2)), both(0.5)));
-  for (let i = 4; i <= 2 * last; i += 2) set2(out, i, f64x2.div(sub(get2(functions, i), get2(functions, i - 4)), both(i - 1)));
+  for (let i = 4; i <= 2 * last; i += 2)
+    set2(out, i, f64x2.div(sub(get2(functions, i), get2(functions, i - 4)), both(i - 1)));
 }
 
 export function panelBlock(
-  panels: usize, bends: usize, transforms: usize, rule: usize, m: i32, targets: usize, targetCount: i32, rows: usize, entries: usize, rowCount: i32,
-  atoms: usize, atomCount: i32, columnCount: i32, work: usize, out: usize,
+  panels: usize,
+  bends: usize,
+  transforms: usize,
+  rule: usize,
+  m: i32,
+  targets: usize,
+  targetCount: i32,
+  rows: usize,
+  entries: usize,
+  rowCount: i32,
+  atoms: usize,
+  atomCount: i32,
+  columnCount: i32,
+  work: usize,
+  out: usize,
 ): void {
   clear(out, rowCount * columnCount);
   for (let first = 0, end = 0; first < ATOM_SIZE * atomCount; first = end) {
@@ -64,7 +117,11 @@ export function panelBlock(
       const response = at(work, RESPONSE_SIZE * i);
       if (charged && get(target, 6) != home) {
         home = get(target, 6);
-        if (home >= 0) rotation = complexProduct(cutTurn(at(panels, PANEL_SIZE * <i32>home), bends, at(record, PANEL_END)), get2(record, HALF_CHORD));
+        if (home >= 0)
+          rotation = complexProduct(
+            cutTurn(at(panels, PANEL_SIZE * <i32>home), bends, at(record, PANEL_END)),
+            get2(record, HALF_CHORD),
+          );
       }
       inline.always(place(record, target, get2(target, 4)));
       if (!isPlacedNear()) inline.always(distantSecondKind(rule, m, needed));

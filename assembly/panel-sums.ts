@@ -1,8 +1,54 @@
 // The field of all panels by the fast multipole method. src/kernels/panel-sums.ts gives the layouts.
 
 import { addLogPowers, addPowers, multipoleToLocal, shiftLocal, shiftMultipole } from "./expansions";
-import { angleOf, angleToEnd, combine, cutTurn, field, FIRST_SAMPLE, FIRST_TERM, gap, HALF_CHORD, isPlacedNear, logToEnd, ORDER, PANEL_END, PANEL_SIZE, place, placedPoint, secondKind, sideOfPlaced } from "./panels";
-import { add, addTo2, at, both, clear, complexProduct, complexReciprocal, dot2, get, get2, getBoth, getInt, highs, lows, mul, mulAdd, polynomial, reciprocal, set, set2, spreadIm, sub, swap, total, totals, turn } from "./simd";
+import {
+  angleOf,
+  angleToEnd,
+  combine,
+  cutTurn,
+  field,
+  FIRST_SAMPLE,
+  FIRST_TERM,
+  gap,
+  HALF_CHORD,
+  isPlacedNear,
+  logToEnd,
+  ORDER,
+  PANEL_END,
+  PANEL_SIZE,
+  place,
+  placedPoint,
+  secondKind,
+  sideOfPlaced,
+} from "./panels";
+import {
+  add,
+  addTo2,
+  at,
+  both,
+  clear,
+  complexProduct,
+  complexReciprocal,
+  dot2,
+  get,
+  get2,
+  getBoth,
+  getInt,
+  highs,
+  lows,
+  mul,
+  mulAdd,
+  polynomial,
+  reciprocal,
+  set,
+  set2,
+  spreadIm,
+  sub,
+  swap,
+  total,
+  totals,
+  turn,
+} from "./simd";
 
 const CLUSTER_SIZE = 5;
 const RADIUS = 4;
@@ -26,7 +72,14 @@ function chargesToLocal(record: usize, rule: usize, m: i32, charges: usize, p: i
     const b = complexReciprocal(sub(z, f64x2(get(rule, j + 1), 0)));
     const re = get2(charges, j);
     const im = get2(charges, m + j);
-    addPowers(complexProduct(lows(re, im), a), complexProduct(a, step), complexProduct(highs(re, im), b), complexProduct(b, step), p, to);
+    addPowers(
+      complexProduct(lows(re, im), a),
+      complexProduct(a, step),
+      complexProduct(highs(re, im), b),
+      complexProduct(b, step),
+      p,
+      to,
+    );
   }
 }
 
@@ -46,7 +99,19 @@ function chargeSum(rule: usize, m: i32, charges: usize): v128 {
   return totals(re, im);
 }
 
-export function panelMoments(panels: usize, clusters: usize, links: usize, count: i32, rule: usize, m: i32, p: i32, terms: usize, logs: usize, charges: usize, moments: usize): void {
+export function panelMoments(
+  panels: usize,
+  clusters: usize,
+  links: usize,
+  count: i32,
+  rule: usize,
+  m: i32,
+  p: i32,
+  terms: usize,
+  logs: usize,
+  charges: usize,
+  moments: usize,
+): void {
   const size = 2 * p + 2;
   clear(moments, size * count);
   for (let c = count - 1; c >= 0; c--) {
@@ -67,7 +132,14 @@ export function panelMoments(panels: usize, clusters: usize, links: usize, count
         }
         set2(charges, 2 * m * k + j, re);
         set2(charges, 2 * m * k + m + j, im);
-        addPowers(complexProduct(lows(re, im), back), mul(direction, getBoth(rule, j)), complexProduct(highs(re, im), back), mul(direction, getBoth(rule, j + 1)), p, own);
+        addPowers(
+          complexProduct(lows(re, im), back),
+          mul(direction, getBoth(rule, j)),
+          complexProduct(highs(re, im), back),
+          mul(direction, getBoth(rule, j + 1)),
+          p,
+          own,
+        );
       }
       addLogPowers(get(logs, k) * get(disc, RADIUS), direction, p, own);
       set(own, 2 * p, get(logs, k));
@@ -82,7 +154,19 @@ export function panelMoments(panels: usize, clusters: usize, links: usize, count
   }
 }
 
-function panelToPanel(source: usize, target: usize, bends: usize, samples: usize, level: f64, rule: usize, m: i32, charges: usize, terms: usize, strength: f64, out: usize): void {
+function panelToPanel(
+  source: usize,
+  target: usize,
+  bends: usize,
+  samples: usize,
+  level: f64,
+  rule: usize,
+  m: i32,
+  charges: usize,
+  terms: usize,
+  strength: f64,
+  out: usize,
+): void {
   const rotation = complexProduct(cutTurn(target, bends, at(source, PANEL_END)), get2(source, HALF_CHORD));
   const order = field(source, ORDER);
   const first = SAMPLE_SIZE * field(target, FIRST_SAMPLE);
@@ -97,7 +181,16 @@ function panelToPanel(source: usize, target: usize, bends: usize, samples: usize
   }
 }
 
-function clusterToPanel(disc: usize, moments: usize, p: i32, target: usize, bends: usize, samples: usize, level: f64, out: usize): void {
+function clusterToPanel(
+  disc: usize,
+  moments: usize,
+  p: i32,
+  target: usize,
+  bends: usize,
+  samples: usize,
+  level: f64,
+  out: usize,
+): void {
   const rotation = cutTurn(target, bends, disc);
   const strength = get(moments, 2 * p);
   const first = SAMPLE_SIZE * field(target, FIRST_SAMPLE);
@@ -106,7 +199,8 @@ function clusterToPanel(disc: usize, moments: usize, p: i32, target: usize, bend
     const r = add(gap(at(target, field(samples, s + 2)), disc), get2(samples, s));
     const inverse = complexReciprocal(r);
     addTo2(out, s, f64x2.neg(complexProduct(polynomial(moments, p, mul(inverse, getBoth(disc, RADIUS))), inverse)));
-    if (strength != 0) addTo2(out, s, mul(f64x2(Math.log(total(mul(r, r))) / 2, angleOf(complexProduct(r, rotation))), both(strength)));
+    if (strength != 0)
+      addTo2(out, s, mul(f64x2(Math.log(total(mul(r, r))) / 2, angleOf(complexProduct(r, rotation))), both(strength)));
   }
 }
 
@@ -129,8 +223,22 @@ function jumpAcross(terms: usize, order: i32): v128 {
 }
 
 export function panelSums(
-  panels: usize, bends: usize, samples: usize, level: f64, clusters: usize, links: usize, count: i32, pairs: usize, pairCount: i32,
-  rule: usize, m: i32, p: i32, terms: usize, logs: usize, work: usize, out: usize,
+  panels: usize,
+  bends: usize,
+  samples: usize,
+  level: f64,
+  clusters: usize,
+  links: usize,
+  count: i32,
+  pairs: usize,
+  pairCount: i32,
+  rule: usize,
+  m: i32,
+  p: i32,
+  terms: usize,
+  logs: usize,
+  work: usize,
+  out: usize,
 ): void {
   const moments = at(work, m * (count + 1));
   const locals = at(moments, (2 * p + 2) * count);
@@ -155,7 +263,20 @@ export function panelSums(
       chargesToLocal(at(panels, PANEL_SIZE * k), rule, m, at(work, 2 * m * k), p, cell, local);
       addLocalLogarithm(get(logs, k), gap(at(panels, PANEL_SIZE * k + PANEL_END), cell), get(cell, RADIUS), p, local);
     } else if (kind == CLUSTER_TO_PANEL) clusterToPanel(disc, own, p, record, bends, samples, level, out);
-    else panelToPanel(at(panels, PANEL_SIZE * k), record, bends, samples, level, rule, m, at(work, 2 * m * k), terms, get(logs, k), out);
+    else
+      panelToPanel(
+        at(panels, PANEL_SIZE * k),
+        record,
+        bends,
+        samples,
+        level,
+        rule,
+        m,
+        at(work, 2 * m * k),
+        terms,
+        get(logs, k),
+        out,
+      );
   }
   for (let c = 0; c < count; c++) {
     const disc = at(clusters, CLUSTER_SIZE * c);
@@ -163,7 +284,13 @@ export function panelSums(
     if (c > 0) {
       const parent = getInt(links, 3 * c);
       const outer = at(clusters, CLUSTER_SIZE * parent);
-      shiftLocal(at(locals, 2 * p * parent), f64x2.div(gap(disc, outer), getBoth(outer, RADIUS)), get(disc, RADIUS) / get(outer, RADIUS), p, local);
+      shiftLocal(
+        at(locals, 2 * p * parent),
+        f64x2.div(gap(disc, outer), getBoth(outer, RADIUS)),
+        get(disc, RADIUS) / get(outer, RADIUS),
+        p,
+        local,
+      );
     }
     if (getInt(links, 3 * c + 2) < 0) continue;
     const record = at(panels, PANEL_SIZE * getInt(links, 3 * c + 2));

@@ -1,7 +1,27 @@
 // The field of one panel. src/kernels/panels.ts gives the formulas and the layout of a record. A placed target is the
 // pair (1 + Re ζ, 1 − Re ζ) and the height Im ζ.
 
-import { add, at, both, complexProduct, complexReciprocal, get, get2, getBoth, high, low, lows, mul, mulAdd, set2, spreadIm, sub, swap, total, turn } from "./simd";
+import {
+  add,
+  at,
+  both,
+  complexProduct,
+  complexReciprocal,
+  get,
+  get2,
+  getBoth,
+  high,
+  low,
+  lows,
+  mul,
+  mulAdd,
+  set2,
+  spreadIm,
+  sub,
+  swap,
+  total,
+  turn,
+} from "./simd";
 
 export const PANEL_END = 4;
 export const HALF_CHORD = 8;
@@ -88,7 +108,10 @@ export function secondKind(side: f64, last: i32): void {
   const z = placedPoint();
   const re = lows(z, z);
   const im = spreadIm(z);
-  let current = f64x2(Math.log(low(sizes) / high(sizes)) / 4, -side * (height >= 0 == side > 0 ? angle : Math.PI - angle));
+  let current = f64x2(
+    Math.log(low(sizes) / high(sizes)) / 4,
+    -side * (height >= 0 == side > 0 ? angle : Math.PI - angle),
+  );
   let back = f64x2(1, 0);
   set2(functions, 0, current);
   for (let k = 0; k < last; k++) {

@@ -12,11 +12,21 @@ function findEntry(tree: usize, grid: v128): i32 {
   const column = <i32>low(grid);
   const row = <i32>high(grid);
   let entry = getInt(tree, 0);
-  for (let bit = FINEST_LEVEL - 1; entry > 0; bit--) entry = getInt(tree, entry + ((column >> bit) & 1) + 2 * ((row >> bit) & 1));
+  for (let bit = FINEST_LEVEL - 1; entry > 0; bit--)
+    entry = getInt(tree, entry + ((column >> bit) & 1) + 2 * ((row >> bit) & 1));
   return entry;
 }
 
-export function evaluateSided(settings: usize, tree: usize, records: usize, targets: usize, m: i32, components: i32, out: usize, left: usize): i32 {
+export function evaluateSided(
+  settings: usize,
+  tree: usize,
+  records: usize,
+  targets: usize,
+  m: i32,
+  components: i32,
+  out: usize,
+  left: usize,
+): i32 {
   const scale = getBoth(settings, 0);
   // The searches come first, in a loop of their own, where their loads overlap. `left` holds their results.
   for (let i = 0; i < m; i++) {

@@ -65,7 +65,9 @@ export type Condition<P = Point2, T = number> =
     };
 
 type PlaneData = BoundaryData<Point2, number>;
-type OneOf<Keys> = { [K in keyof Keys]: Pick<Keys, K> & { readonly [Other in Exclude<keyof Keys, K>]?: undefined } }[keyof Keys];
+type OneOf<Keys> = {
+  [K in keyof Keys]: Pick<Keys, K> & { readonly [Other in Exclude<keyof Keys, K>]?: undefined };
+}[keyof Keys];
 
 /** A condition in the plane. With materials, fluxes are the permittivity times ∂u/∂n. */
 export type PlaneCondition = { readonly boundary: PlaneBoundary } & OneOf<{

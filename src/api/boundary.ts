@@ -30,7 +30,8 @@ export function backingOf<P, T>(where: string, name: string, boundary: Boundary<
 export function checkParameter<P, T>(where: string, { shape, engine }: Backing<P, T>, parameter: T): T {
   if (engine.dimension === 3) return checkTuple(where, "the parameter", parameter, 2) as T;
   const t = checkNumber(where, "the parameter", parameter);
-  if (shape.open && !(Math.abs(t - 0.5) <= 0.5 + 1e-12)) reject(where, "the parameter", t, "On an arc it runs from 0 to 1.");
+  if (shape.open && !(Math.abs(t - 0.5) <= 0.5 + 1e-12))
+    reject(where, "the parameter", t, "On an arc it runs from 0 to 1.");
   return (shape.open ? Math.max(0, Math.min(1, t)) : t) as T;
 }
 

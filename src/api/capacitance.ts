@@ -22,20 +22,39 @@ export function capacitanceMatrix(conductors: readonly PlaneBoundary[], options?
   const settings = checkOptions(WHERE, options, ["enclosure", "ground", "materials", "tolerance", "onProgress"]);
   const { enclosure, materials = [] } = settings;
   const ground = checkGround(WHERE, settings.ground);
-  if (!Array.isArray(materials)) reject(WHERE, "materials", materials, "It must be a list of { boundary, permittivity }.");
-  if (enclosure !== undefined && ground !== undefined) throw new InputError(`${WHERE}: there is both an enclosure and a ground. Give one, since the enclosure is at 0 already.`);
+  if (!Array.isArray(materials))
+    reject(WHERE, "materials", materials, "It must be a list of { boundary, permittivity }.");
+  if (enclosure !== undefined && ground !== undefined)
+    throw new InputError(
+      `${WHERE}: there is both an enclosure and a ground. Give one, since the enclosure is at 0 already.`,
+    );
   if (enclosure === undefined && ground === undefined && conductors.length === 1)
-    throw new InputError(`${WHERE}: in the plane, a lone conductor's charge cannot balance, so it has no capacitance. Give an enclosure, a ground or a second conductor.`);
+    throw new InputError(
+      `${WHERE}: in the plane, a lone conductor's charge cannot balance, so it has no capacitance. Give an enclosure, a ground or a second conductor.`,
+    );
 
-  const walls = [...Array.from(conductors, (boundary, k) => [`conductors[${k}]`, boundary] as const), ...(enclosure === undefined ? [] : [["enclosure", enclosure] as const])];
+  const walls = [
+    ...Array.from(conductors, (boundary, k) => [`conductors[${k}]`, boundary] as const),
+    ...(enclosure === undefined ? [] : [["enclosure", enclosure] as const]),
+  ];
   const checked = [
-    ...walls.flatMap(([name, boundary], index) => checkCondition<Point2, number>(WHERE, name, { boundary, dirichlet: 0 }, index, name)),
+    ...walls.flatMap(([name, boundary], index) =>
+      checkCondition<Point2, number>(WHERE, name, { boundary, dirichlet: 0 }, index, name),
+    ),
     ...Array.from(materials).flatMap((material, k) => {
       const own = checkCondition<Point2, number>(WHERE, `materials[${k}]`, material, walls.length + k);
-      return own[0].kind === "permittivity" ? own : reject(WHERE, `materials[${k}]`, material, "Pass { boundary, permittivity }.");
+      return own[0].kind === "permittivity"
+        ? own
+        : reject(WHERE, `materials[${k}]`, material, "Pass { boundary, permittivity }.");
     }),
   ];
-  const setting = { where: WHERE, conditions: inPieces(WHERE, checked), exterior: enclosure === undefined, ground, enclosure: enclosure && conductors.length };
+  const setting = {
+    where: WHERE,
+    conditions: inPieces(WHERE, checked),
+    exterior: enclosure === undefined,
+    ground,
+    enclosure: enclosure && conductors.length,
+  };
   const accuracy = checkAccuracy(WHERE, settings, checked[0].backing, 1);
   return solving(WHERE, settings.onProgress, (progress) => {
     const { matrix, failure } = capacitances(setting, conductors.length, accuracy, progress);

@@ -40,14 +40,31 @@ export function checkDatum<P extends AnyPoint, T>(
   return reject(where, name, given, remedy, { boundaryIndex: index });
 }
 
-function checkRobin(where: string, name: string, robin: unknown, boundaryIndex: number): { coefficient: number; data: unknown } {
-  if (typeof robin !== "object" || robin === null) reject(where, name, robin, "Pass { coefficient, data }.", { boundaryIndex });
-  const { coefficient, data } = checkOptions(`${where}, ${name}`, robin as Record<string, unknown>, ["coefficient", "data"]);
+function checkRobin(
+  where: string,
+  name: string,
+  robin: unknown,
+  boundaryIndex: number,
+): { coefficient: number; data: unknown } {
+  if (typeof robin !== "object" || robin === null)
+    reject(where, name, robin, "Pass { coefficient, data }.", { boundaryIndex });
+  const { coefficient, data } = checkOptions(`${where}, ${name}`, robin as Record<string, unknown>, [
+    "coefficient",
+    "data",
+  ]);
   if (typeof coefficient === "number" && coefficient >= 0 && coefficient <= LARGEST_INPUT) return { coefficient, data };
-  return reject(where, `${name}.coefficient`, coefficient, `It must be a number from 0 to ${LARGEST_INPUT}.`, { boundaryIndex });
+  return reject(where, `${name}.coefficient`, coefficient, `It must be a number from 0 to ${LARGEST_INPUT}.`, {
+    boundaryIndex,
+  });
 }
 
-export function checkCondition<P extends AnyPoint, T>(where: string, name: string, given: unknown, index: number, boundaryName = `${name}.boundary`): BackedCondition<P, T>[] {
+export function checkCondition<P extends AnyPoint, T>(
+  where: string,
+  name: string,
+  given: unknown,
+  index: number,
+  boundaryName = `${name}.boundary`,
+): BackedCondition<P, T>[] {
   if (typeof given !== "object" || given === null || Array.isArray(given))
     reject(where, name, given, "Pass { boundary, dirichlet } or { boundary, neumann }.", { boundaryIndex: index });
   const condition = given as Record<string, unknown>;
@@ -55,13 +72,21 @@ export function checkCondition<P extends AnyPoint, T>(where: string, name: strin
   checkOptions(`${where}, ${name}`, condition, ["boundary", ...KINDS]);
   const kinds = KINDS.filter((own) => condition[own] !== undefined);
   if (kinds.length !== 1) {
-    const has = kinds.length > 1 ? `both ${kinds[0]} and ${kinds[1]} data` : "neither dirichlet nor neumann data, nor robin, flux or permittivity";
+    const has =
+      kinds.length > 1
+        ? `both ${kinds[0]} and ${kinds[1]} data`
+        : "neither dirichlet nor neumann data, nor robin, flux or permittivity";
     throw new InputError(`${where}: ${name} has ${has}. Give exactly one.`, { boundaryIndex: index });
   }
   const [key] = kinds;
   if (backings[0].engine.dimension === 3 && key !== "dirichlet" && key !== "neumann")
-    throw new InputError(`${where}: ${name} has ${key}, which only 2D problems take. Give dirichlet or neumann.`, { boundaryIndex: index });
-  const { coefficient, data } = key === "robin" ? checkRobin(where, `${name}.robin`, condition.robin, index) : { coefficient: 0, data: condition[key] };
+    throw new InputError(`${where}: ${name} has ${key}, which only 2D problems take. Give dirichlet or neumann.`, {
+      boundaryIndex: index,
+    });
+  const { coefficient, data } =
+    key === "robin"
+      ? checkRobin(where, `${name}.robin`, condition.robin, index)
+      : { coefficient: 0, data: condition[key] };
   const kind = key === "robin" && coefficient === 0 ? "neumann" : key;
   return backings.map((backing) => {
     const own = { backing, shape: backing.shape, index, kind, coefficient };
@@ -90,9 +115,14 @@ export function checkConditions<P extends AnyPoint, T>(where: string, conditions
 }
 
 /** Conditions in the plane with their shapes in pieces, as the panels take them. */
-export function inPieces(where: string, conditions: readonly BackedCondition<Point2, number>[]): CheckedCondition<Path, Point2, number>[] {
+export function inPieces(
+  where: string,
+  conditions: readonly BackedCondition<Point2, number>[],
+): CheckedCondition<Path, Point2, number>[] {
   return conditions.map((own) => {
     if (own.backing.engine.dimension === 2) return { ...own, shape: pathOf(own.shape as CurveShape | Path) };
-    throw new InputError(`${where}: boundary ${own.index} is a surface. This call takes curves and arcs.`, { boundaryIndex: own.index });
+    throw new InputError(`${where}: boundary ${own.index} is a surface. This call takes curves and arcs.`, {
+      boundaryIndex: own.index,
+    });
   });
 }

@@ -73,4 +73,3 @@ export function star(options?: { arms?: number; amplitude?: number }): Curve {
     ],
   );
 }
-

@@ -134,9 +134,6 @@ export function makeHarmonicFunction<P extends AnyPoint, T, Own extends object>(
     },
     ...own,
   });
-  snapshots.set(
-    u,
-    [...new Set(parts.branches.map(({ branch }) => branch.snapshot))],
-  );
+  snapshots.set(u, [...new Set(parts.branches.map(({ branch }) => branch.snapshot))]);
   return u;
 }

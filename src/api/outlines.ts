@@ -22,8 +22,15 @@ const REPEAT = 32;
 function checkCoordinates(where: string, name: string, points: unknown, most: number): Float64Array {
   const flat = checkPoints(where, name, points, 2);
   const bad = flat.findIndex((x) => !(Math.abs(x) <= LARGEST_INPUT));
-  if (bad >= 0) reject(where, `a coordinate of point ${bad >> 1}`, flat[bad], `It must be finite, and at most ${LARGEST_INPUT} in size.`);
-  if (flat.length > 2 * most) throw new InputError(`${where}: there are ${flat.length / 2} points. Thin them to at most ${most}.`);
+  if (bad >= 0)
+    reject(
+      where,
+      `a coordinate of point ${bad >> 1}`,
+      flat[bad],
+      `It must be finite, and at most ${LARGEST_INPUT} in size.`,
+    );
+  if (flat.length > 2 * most)
+    throw new InputError(`${where}: there are ${flat.length / 2} points. Thin them to at most ${most}.`);
   return flat;
 }
 
@@ -32,7 +39,8 @@ function distinctPoints(where: string, flat: Float64Array, closed: boolean): Poi
   const same = REPEAT * EPSILON * largest(flat);
   const points: Point2[] = [];
   for (let i = 0; i < flat.length; i += 2)
-    if (i === 0 || distance([flat[i], flat[i + 1]], points[points.length - 1]) > same) points.push([flat[i], flat[i + 1]]);
+    if (i === 0 || distance([flat[i], flat[i + 1]], points[points.length - 1]) > same)
+      points.push([flat[i], flat[i + 1]]);
   while (closed && points.length > 1 && distance(points[0], points[points.length - 1]) <= same) points.pop();
   if (points.length >= (closed ? 3 : 2)) return points;
   throw new InputError(
@@ -80,7 +88,9 @@ export function rectangle(options: { center?: Point2; size: Point2 }): Outline {
   const where = "rectangle";
   const { center = [0, 0], size } = checkOptions(where, options, ["center", "size"]);
   const [x, y] = checkTuple<Point2>(where, "center", center, 2);
-  const [a, b] = checkTuple<Point2>(where, "size", size, 2).map((own, k) => checkPositive(where, `size[${k}]`, own) / 2);
+  const [a, b] = checkTuple<Point2>(where, "size", size, 2).map(
+    (own, k) => checkPositive(where, `size[${k}]`, own) / 2,
+  );
   const flat = checkCoordinates(where, "the corners", [x - a, y - b, x + a, y - b, x + a, y + b, x - a, y + b], 4);
   return makeOutline(polygonOf(where, distinctPoints(where, flat, true)));
 }
@@ -101,14 +111,18 @@ export function arc(position: (t: number) => Point2): Arc {
 /** A smooth open curve through every point, in their order. */
 export function arcThrough(points: Points<Point2>): Arc {
   const where = "arcThrough";
-  return openArc(where, splineThrough(where, distinctPoints(where, checkCoordinates(where, "points", points, MOST_POINTS), false)));
+  return openArc(
+    where,
+    splineThrough(where, distinctPoints(where, checkCoordinates(where, "points", points, MOST_POINTS), false)),
+  );
 }
 
 /** The stretch of a curve or an arc between two of its parameters, with t = 0 at `from` and 1 at `to`. */
 export function part(of: Curve | Arc, from: number, to: number): Arc {
   const backing = backingOf<Point2, number>("part", "the first argument", of);
   const { shape, position } = backing;
-  if (!(shape instanceof Path || shape instanceof CurveShape)) return reject("part", "the first argument", of, "It must be a curve or an arc, not a surface.");
+  if (!(shape instanceof Path || shape instanceof CurveShape))
+    return reject("part", "the first argument", of, "It must be a curve or an arc, not a surface.");
   const [first, last] = [from, to].map((t) => checkParameter("part", backing, t));
   const length = Math.abs(last - first);
   if (length <= 1e-13 * Math.max(1, Math.abs(first)) || length > TWO_PI * (1 + 1e-14))
@@ -122,7 +136,9 @@ export function join(arcs: readonly Arc[]): Outline {
     reject("join", "the argument", arcs, `It must be a list of 1 to ${MOST_VERTICES} arcs.`);
   const paths = Array.from(arcs, (own, k) => {
     const { shape } = backingOf("join", `arcs[${k}]`, own);
-    return shape.open ? (shape as Path) : reject("join", `arcs[${k}]`, own, "It is closed already. Pass arcs, such as its edges or parts.");
+    return shape.open
+      ? (shape as Path)
+      : reject("join", `arcs[${k}]`, own, "It is closed already. Pass arcs, such as its edges or parts.");
   });
   return makeOutline(joinPaths("join", paths).checkSimple("join", "the outline"));
 }
@@ -133,15 +149,24 @@ function throughCorners(where: string, flat: Float64Array, given: readonly numbe
   const places = new Map(points.map((point, j) => [String(point), j]));
   const placeOf = (i: number): number => {
     const point: Point2 = [flat[2 * i], flat[2 * i + 1]];
-    return places.get(String(point)) ?? points.reduce((best, own, j) => (distance(own, point) < distance(points[best], point) ? j : best), 0);
+    return (
+      places.get(String(point)) ??
+      points.reduce((best, own, j) => (distance(own, point) < distance(points[best], point) ? j : best), 0)
+    );
   };
   const corners = [...new Set(given.map(placeOf))].sort((a, b) => a - b);
   const twice = [...points, ...points];
-  const edges = corners.map((first, k) => splineThrough(where, twice.slice(first, 1 + (corners[k + 1] ?? corners[0] + points.length))));
+  const edges = corners.map((first, k) =>
+    splineThrough(where, twice.slice(first, 1 + (corners[k + 1] ?? corners[0] + points.length))),
+  );
   const path = outlineOf(where, edges);
   if (!path.selfContact()) return path;
   polygonOf(where, points).checkSimple(where, "the line from point to point");
-  return path.checkSimple(where, "the points make a simple polygon, but the smooth curve through them overshoots, and so", "Name the sharp turns in { corners }, add points there, or use polygon.");
+  return path.checkSimple(
+    where,
+    "the points make a simple polygon, but the smooth curve through them overshoots, and so",
+    "Name the sharp turns in { corners }, add points there, or use polygon.",
+  );
 }
 
 /**
@@ -157,7 +182,12 @@ export function curveThrough(points: Points<Point2>, options?: { corners: readon
   // As a callback of `map` it is given an index here.
   const { corners } = checkOptions(where, typeof options === "number" ? undefined : options, ["corners"]);
   if (corners === undefined) return makeBoundary(fitThroughPoints(flat), planeEngine);
-  if (!Array.isArray(corners)) throw new InputError(`${where}: corners is ${describe(corners)}. It must be a list of indices of points.`);
+  if (!Array.isArray(corners))
+    throw new InputError(`${where}: corners is ${describe(corners)}. It must be a list of indices of points.`);
   corners.forEach((index, k) => checkInteger(where, `corners[${k}]`, index, 0, flat.length / 2 - 1));
-  return makeOutline(corners.length > 0 ? throughCorners(where, flat, corners) : outlineOf(where, [pathOf(fitThroughPoints(flat)).traced]));
+  return makeOutline(
+    corners.length > 0
+      ? throughCorners(where, flat, corners)
+      : outlineOf(where, [pathOf(fitThroughPoints(flat)).traced]),
+  );
 }

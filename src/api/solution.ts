@@ -3,7 +3,15 @@
 import type { Accuracy, Solved } from "../engine.js";
 import { brief, briefPoint, ConvergenceError, describe, InputError } from "../errors.js";
 import { thickness } from "../geometry/shape.js";
-import type { BoundaryData, BoundarySample, EvaluateOptions, HarmonicFunction, Point2, Solution, Which } from "../types.js";
+import type {
+  BoundaryData,
+  BoundarySample,
+  EvaluateOptions,
+  HarmonicFunction,
+  Point2,
+  Solution,
+  Which,
+} from "../types.js";
 import { checkFunction, checkInteger, checkNumbers, checkOptions } from "./arguments.js";
 import { checkParameter, type AnyPoint } from "./boundary.js";
 import { checkDatum, type BackedCondition } from "./conditions.js";
@@ -24,7 +32,10 @@ export function makeSolution<P extends AnyPoint, T>(
   function checkIndex(where: string, given: unknown = 0): number {
     const boundaryIndex = checkInteger(where, "boundaryIndex", given, 0, count - 1);
     if (conditions.find(({ index }) => index === boundaryIndex)!.kind !== "permittivity") return boundaryIndex;
-    throw new InputError(`${where}: condition ${boundaryIndex} is a material, which is part of the domain and not a boundary of it.`, { boundaryIndex });
+    throw new InputError(
+      `${where}: condition ${boundaryIndex} is a material, which is part of the domain and not a boundary of it.`,
+      { boundaryIndex },
+    );
   }
 
   /** The place in `conditions` of the one shape that a parameter refers to. */
@@ -37,7 +48,8 @@ export function makeSolution<P extends AnyPoint, T>(
       { boundaryIndex },
     );
   }
-  const which = (where: string, options?: Which): number => shapeAt(where, checkOptions(where, options, ["boundaryIndex"]).boundaryIndex);
+  const which = (where: string, options?: Which): number =>
+    shapeAt(where, checkOptions(where, options, ["boundaryIndex"]).boundaryIndex);
 
   function alongNormal(given: T, distanceList: ArrayLike<number>, settings?: EvaluateOptions & Which): Float64Array {
     const where = "alongNormal";
@@ -56,7 +68,8 @@ export function makeSolution<P extends AnyPoint, T>(
     if (method.method === "auto" || method.method === "quadrature") {
       const values = solution.evaluate(targets, { method: method.method, onProgress: options.onProgress });
       // On a slit, rounding could put a target on the other side.
-      const onEdge = (i: number): boolean => shape.open === true && distances[i] >= 0 && distances[i] <= thickness(shape.data);
+      const onEdge = (i: number): boolean =>
+        shape.open === true && distances[i] >= 0 && distances[i] <= thickness(shape.data);
       return values.map((value, i) => (onEdge(i) ? solved.series(parameter, 1, boundary)[0] : value));
     }
     return withProgress(where, options.onProgress, () => {
@@ -70,10 +83,16 @@ export function makeSolution<P extends AnyPoint, T>(
   function withData(data: BoundaryData<P, T> | readonly BoundaryData<P, T>[]): Solution<P, T> {
     const list: readonly BoundaryData<P, T>[] = Array.isArray(data) ? data : Array(count).fill(data);
     if (list.length !== count)
-      throw new InputError(`withData: the list has length ${list.length}, not ${count}. Give data for each boundary, in the same order.`);
+      throw new InputError(
+        `withData: the list has length ${list.length}, not ${count}. Give data for each boundary, in the same order.`,
+      );
     // A material keeps its permittivity, whatever stands in its place.
     const next = solved.withData(
-      conditions.map((own) => own.kind === "permittivity" ? own.data : checkDatum("withData", count > 1 ? `data[${own.index}]` : "data", list[own.index], own)),
+      conditions.map((own) =>
+        own.kind === "permittivity"
+          ? own.data
+          : checkDatum("withData", count > 1 ? `data[${own.index}]` : "data", list[own.index], own),
+      ),
     );
     const result = makeSolution(next, conditions, accuracy);
     if (next.failure) throw new ConvergenceError(next.failure.message, result, next.failure);
@@ -91,9 +110,14 @@ export function makeSolution<P extends AnyPoint, T>(
       const value = f(sample);
       if (Number.isFinite(value)) return value;
       const { point } = sample;
-      throw new InputError(`integrate: the integrand is ${describe(value)} at ${briefPoint(point, backings[0].shape.data.scale)}. It must be a finite number.`, { point });
+      throw new InputError(
+        `integrate: the integrand is ${describe(value)} at ${briefPoint(point, backings[0].shape.data.scale)}. It must be a finite number.`,
+        { point },
+      );
     };
-    return solved.integrate!(checked, boundaryIndex === undefined ? undefined : checkIndex("integrate", boundaryIndex)) + 0;
+    return (
+      solved.integrate(checked, boundaryIndex === undefined ? undefined : checkIndex("integrate", boundaryIndex)) + 0
+    );
   }
 
   let conjugate: HarmonicFunction<Point2> | undefined;
@@ -101,7 +125,10 @@ export function makeSolution<P extends AnyPoint, T>(
     const branch = solved.conjugate?.();
     if (!branch) throw new InputError("conjugate: a harmonic function has a conjugate only in the plane.");
     const outcome = { ...solved, errorEstimate: branch.errorEstimate, rules: undefined };
-    return makeHarmonicFunction({ outcome, backings, branches: [{ ...home, branch }] }, {}) as HarmonicFunction<AnyPoint>;
+    return makeHarmonicFunction(
+      { outcome, backings, branches: [{ ...home, branch }] },
+      {},
+    ) as HarmonicFunction<AnyPoint>;
   }
 
   const solution: Solution<P, T> = makeHarmonicFunction(parts, {
@@ -111,7 +138,11 @@ export function makeSolution<P extends AnyPoint, T>(
     conjugate: () => (conjugate ??= makeConjugate()),
     normalSeries(parameter: T, order: number, options?: Which) {
       const c = which("normalSeries", options);
-      return solved.series(checkParameter("normalSeries", backings[c], parameter), checkInteger("normalSeries", "order", order, 1, mostOrder), c);
+      return solved.series(
+        checkParameter("normalSeries", backings[c], parameter),
+        checkInteger("normalSeries", "order", order, 1, mostOrder),
+        c,
+      );
     },
     density(parameter: T, options?: Which) {
       const c = which("density", options);

@@ -11,20 +11,33 @@ import { makeSolution } from "./solution.js";
 const WHERE = "solveLaplace";
 
 export function checkGround(where: string, ground: unknown): number | undefined {
-  if (ground === undefined || Math.abs(checkNumber(where, "ground", ground)) <= LARGEST_INPUT) return ground as number | undefined;
+  if (ground === undefined || Math.abs(checkNumber(where, "ground", ground)) <= LARGEST_INPUT)
+    return ground as number | undefined;
   return reject(where, "ground", ground, `It must be at most ${LARGEST_INPUT} in size.`);
 }
 
 /** What an exterior problem has at infinity. */
-function checkFarField<P extends AnyPoint>(dimension: number, { side = "interior", gradientAtInfinity, ground }: SolveOptions): { exterior: boolean; gradient?: P; ground?: number } {
+function checkFarField<P extends AnyPoint>(
+  dimension: number,
+  { side = "interior", gradientAtInfinity, ground }: SolveOptions,
+): { exterior: boolean; gradient?: P; ground?: number } {
   const given = gradientAtInfinity !== undefined ? "gradientAtInfinity" : ground !== undefined ? "ground" : undefined;
   const exterior = checkChoice(WHERE, "side", side, ["interior", "exterior"]) === "exterior";
   if (given && (!exterior || dimension === 3))
-    throw new InputError(`${WHERE}: ${given} applies only to an exterior problem in the plane${exterior ? "" : ', with side: "exterior"'}.`);
-  const gradient = gradientAtInfinity === undefined ? undefined : checkTuple<P>(WHERE, "gradientAtInfinity", gradientAtInfinity, 2);
-  if (gradient && largest(gradient) > LARGEST_INPUT) reject(WHERE, "gradientAtInfinity", gradient, `It must be at most ${LARGEST_INPUT} in size.`);
+    throw new InputError(
+      `${WHERE}: ${given} applies only to an exterior problem in the plane${exterior ? "" : ', with side: "exterior"'}.`,
+    );
+  const gradient =
+    gradientAtInfinity === undefined ? undefined : checkTuple<P>(WHERE, "gradientAtInfinity", gradientAtInfinity, 2);
+  if (gradient && largest(gradient) > LARGEST_INPUT)
+    reject(WHERE, "gradientAtInfinity", gradient, `It must be at most ${LARGEST_INPUT} in size.`);
   if (gradient && ground !== undefined && Math.abs(gradient[0]) > 1e-15 * Math.abs(gradient[1]))
-    reject(WHERE, "gradientAtInfinity", gradient, "Since u = 0 on the ground, it must be at right angles to it: [0, g].");
+    reject(
+      WHERE,
+      "gradientAtInfinity",
+      gradient,
+      "Since u = 0 on the ground, it must be at right angles to it: [0, g].",
+    );
   return { exterior, gradient, ground: checkGround(WHERE, ground) };
 }
 
@@ -46,7 +59,14 @@ export function solveLaplace(condition: PlaneCondition, options?: SolveOptions):
 export function solveLaplace<P extends AnyPoint, T>(given: unknown, options?: SolveOptions): Solution<P, T> {
   const conditions = checkConditions<P, T>(WHERE, given);
   const { backing } = conditions[0];
-  const settings = checkOptions(WHERE, options, ["tolerance", "n", "side", "gradientAtInfinity", "ground", "onProgress"]);
+  const settings = checkOptions(WHERE, options, [
+    "tolerance",
+    "n",
+    "side",
+    "gradientAtInfinity",
+    "ground",
+    "onProgress",
+  ]);
   const accuracy = checkAccuracy(WHERE, settings, backing, conditions.length);
   const problem = { conditions, ...checkFarField<P>(backing.engine.dimension, settings) };
   return solving(WHERE, settings.onProgress, (progress) => {

@@ -40,7 +40,15 @@ export const invertMatrix = /* @__PURE__ */ defineKernel(
 export const interpolateVectors = /* @__PURE__ */ defineKernel(
   "interpolateVectors",
   ["in", "value", "value", "value", "out", "out", "work"],
-  (vectors: Float64Array, n: number, m: number, threshold: number, order: Int32Array, weights: Float64Array, work: Float64Array): number => {
+  (
+    vectors: Float64Array,
+    n: number,
+    m: number,
+    threshold: number,
+    order: Int32Array,
+    weights: Float64Array,
+    work: Float64Array,
+  ): number => {
     // Row i of `work` holds the overlaps of vector i with the chosen ones, and the last row the squared lengths.
     const squares = n * n;
     for (let i = 0; i < n; i++) {
@@ -69,7 +77,8 @@ export const interpolateVectors = /* @__PURE__ */ defineKernel(
     for (let j = 0; j < k; j++) weights[order[j] * k + j] = 1;
     for (let i = k; i < n; i++) {
       const row = order[i] * n;
-      for (let j = k - 1; j >= 0; j--) eliminate(work, row, order[j] * n, (weights[order[i] * k + j] = work[row + j]), j);
+      for (let j = k - 1; j >= 0; j--)
+        eliminate(work, row, order[j] * n, (weights[order[i] * k + j] = work[row + j]), j);
     }
     return k;
   },

@@ -17,12 +17,21 @@ let binomials: Float64Array | undefined;
 function binomialTable(): Float64Array {
   if (binomials) return binomials;
   binomials = new Float64Array(TERMS * TERMS).fill(1);
-  for (let i = TERMS; i < binomials.length; i++) if (i % TERMS > 0) binomials[i] = binomials[i - 1] + binomials[i - TERMS];
+  for (let i = TERMS; i < binomials.length; i++)
+    if (i % TERMS > 0) binomials[i] = binomials[i - 1] + binomials[i - TERMS];
   return binomials;
 }
 
 /** Adds (re + i·im)·(x + iy)^k to term k: the expansion of one charge, of either kind. O(p). */
-export function addPowers(re: number, im: number, x: number, y: number, p: number, to: Float64Array, slot: number): void {
+export function addPowers(
+  re: number,
+  im: number,
+  x: number,
+  y: number,
+  p: number,
+  to: Float64Array,
+  slot: number,
+): void {
   for (let k = slot; k < slot + 2 * p; k += 2) {
     to[k] += re;
     to[k + 1] += im;
@@ -63,9 +72,19 @@ function addShifted(to: number, from: number, x: number, y: number): void {
  * Moves a child's multipole expansion to its parent: a′_l += Σ_{k≤l} C(l, k) a_k (r/r′)^k d^(l−k), with
  * d = x + iy = (c − c′) / r′ and primes for the parent. The binomials arise from Pascal's rule. Exact; O(p²).
  */
-export function shiftMultipole(from: Float64Array, start: number, x: number, y: number, ratio: number, p: number, to: Float64Array, slot: number): void {
+export function shiftMultipole(
+  from: Float64Array,
+  start: number,
+  x: number,
+  y: number,
+  ratio: number,
+  p: number,
+  to: Float64Array,
+  slot: number,
+): void {
   scaleTerms(from, start, ratio, p);
-  for (let first = 0; first < 2 * p - 2; first += 2) for (let k = 2 * p - 4; k >= first; k -= 2) addShifted(k + 2, k, x, y);
+  for (let first = 0; first < 2 * p - 2; first += 2)
+    for (let k = 2 * p - 4; k >= first; k -= 2) addShifted(k + 2, k, x, y);
   for (let k = 0; k < 2 * p; k++) to[slot + k] += scratch[k];
 }
 
@@ -73,9 +92,19 @@ export function shiftMultipole(from: Float64Array, start: number, x: number, y: 
  * Moves a parent's local expansion to its child: b_l += (ρ/ρ′)^l Σ_{k≥l} C(k, l) b′_k d^(k−l), with
  * d = x + iy = (c − c′) / ρ′ and primes for the parent. This is the Taylor shift by Horner's rule. Exact; O(p²).
  */
-export function shiftLocal(from: Float64Array, start: number, x: number, y: number, ratio: number, p: number, to: Float64Array, slot: number): void {
+export function shiftLocal(
+  from: Float64Array,
+  start: number,
+  x: number,
+  y: number,
+  ratio: number,
+  p: number,
+  to: Float64Array,
+  slot: number,
+): void {
   scaleTerms(from, start, 1, p);
-  for (let first = 2 * p - 4; first >= 0; first -= 2) for (let k = first; k < 2 * p - 2; k += 2) addShifted(k, k + 2, x, y);
+  for (let first = 2 * p - 4; first >= 0; first -= 2)
+    for (let k = first; k < 2 * p - 2; k += 2) addShifted(k, k + 2, x, y);
   scaleTerms(scratch, 0, ratio, p);
   for (let k = 0; k < 2 * p; k++) to[slot + k] += scratch[k];
 }

@@ -50,7 +50,14 @@ function distantSecondKind(rule: Float64Array, m: number, last: number): void {
 }
 
 /** Σ_k c_k Q_k for the Legendre terms c of each shape up to `last`. */
-function shapeSums(transforms: Float64Array, first: number, order: number, last: number, out: Float64Array, slot: number): void {
+function shapeSums(
+  transforms: Float64Array,
+  first: number,
+  order: number,
+  last: number,
+  out: Float64Array,
+  slot: number,
+): void {
   if (first < 0) {
     for (let i = 0; i < 2; i++) {
       out[slot + i] = (functions[i] - functions[2 + i]) / 2;

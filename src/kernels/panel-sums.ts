@@ -42,7 +42,15 @@ export function gap(a: Float64Array, i: number, b: Float64Array, j: number): num
 }
 
 /** Adds the local expansion of strength·log(x − g) in a disc of the given radius about 0. Its constant is real. */
-function addLocalLogarithm(strength: number, x: number, y: number, radius: number, p: number, to: Float64Array, slot: number): void {
+function addLocalLogarithm(
+  strength: number,
+  x: number,
+  y: number,
+  radius: number,
+  p: number,
+  to: Float64Array,
+  slot: number,
+): void {
   if (strength === 0) return;
   const square = x * x + y * y;
   to[slot] += (strength * Math.log(square)) / 2;
@@ -67,9 +75,26 @@ export function clusterToLocal(
 }
 
 /** Adds the local expansion of a panel's logarithm to that of a disc. */
-export function endToLocal(panels: Float64Array, k: number, strength: number, p: number, discs: Float64Array, d: number, to: Float64Array, slot: number): void {
+export function endToLocal(
+  panels: Float64Array,
+  k: number,
+  strength: number,
+  p: number,
+  discs: Float64Array,
+  d: number,
+  to: Float64Array,
+  slot: number,
+): void {
   const end = PANEL_SIZE * k + PANEL_END;
-  addLocalLogarithm(strength, gap(panels, end, discs, d), gap(panels, end + 1, discs, d + 1), discs[d + 4], p, to, slot);
+  addLocalLogarithm(
+    strength,
+    gap(panels, end, discs, d),
+    gap(panels, end + 1, discs, d + 1),
+    discs[d + 4],
+    p,
+    to,
+    slot,
+  );
 }
 
 /** Adds the local expansion of a panel's Gauss charges c_j / (ζ − s_j) to that of a disc. O(m·p). */
@@ -101,7 +126,16 @@ export function chargesToLocal(
 }
 
 /** Adds cluster c's multipole expansion, without its logarithm, at (x, y) from its centre. */
-export function addMultipole(clusters: Float64Array, c: number, moments: Float64Array, p: number, x: number, y: number, out: Float64Array, slot: number): void {
+export function addMultipole(
+  clusters: Float64Array,
+  c: number,
+  moments: Float64Array,
+  p: number,
+  x: number,
+  y: number,
+  out: Float64Array,
+  slot: number,
+): void {
   const radius = clusters[CLUSTER_SIZE * c + 4];
   const re = x / (x * x + y * y);
   const im = -y / (x * x + y * y);
@@ -142,7 +176,15 @@ function formMoments(
         }
         charges[2 * m * k + j] = re;
         charges[2 * m * k + m + j] = im;
-        addPowers(im * dy - re * dx, -re * dy - im * dx, (rule[j] * dx) / radius, (rule[j] * dy) / radius, p, moments, size * c);
+        addPowers(
+          im * dy - re * dx,
+          -re * dy - im * dx,
+          (rule[j] * dx) / radius,
+          (rule[j] * dy) / radius,
+          p,
+          moments,
+          size * c,
+        );
       }
       addLogPowers(logs[k] * radius, dx / radius, dy / radius, p, moments, size * c);
       moments[size * c + 2 * p] = logs[k];
@@ -239,7 +281,19 @@ export const panelSums = /* @__PURE__ */ defineKernel(
         const anchor = record + samples[s + 2];
         if (kind === PANEL_TO_PANEL) {
           place(panels, PANEL_SIZE * k, panels, anchor, samples[s], samples[s + 1]);
-          addCauchyIntegral(panels, PANEL_SIZE * k, bends, terms, source === target ? 1 : 0, rule, m, work, 2 * m * k, out, s);
+          addCauchyIntegral(
+            panels,
+            PANEL_SIZE * k,
+            bends,
+            terms,
+            source === target ? 1 : 0,
+            rule,
+            m,
+            work,
+            2 * m * k,
+            out,
+            s,
+          );
           if (strength === 0) continue;
           out[s] += strength * logToEnd(panels, PANEL_SIZE * k);
           out[s + 1] += strength * angleToEnd(panels, PANEL_SIZE * k, turn);

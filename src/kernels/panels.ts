@@ -146,7 +146,14 @@ export function logToEnd(panels: Float64Array, p: number): number {
  * Writes the unit number that turns x − c, in the user's axes, so that its principal argument has no jump along the
  * panel at p: the cut then leaves c at right angles to the chord, away from the panel. It places c.
  */
-export function cutTurn(panels: Float64Array, p: number, bends: Float64Array, points: Float64Array, c: number, out: Float64Array): void {
+export function cutTurn(
+  panels: Float64Array,
+  p: number,
+  bends: Float64Array,
+  points: Float64Array,
+  c: number,
+  out: Float64Array,
+): void {
   place(panels, p, points, c, 0, 0);
   const x = panels[p + HALF_CHORD];
   const y = panels[p + HALF_CHORD + 1];

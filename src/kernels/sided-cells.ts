@@ -19,7 +19,14 @@ export const OUTSIDE = -1;
 const GRID = 2 ** FINEST_LEVEL;
 
 /** The twin of `evaluateSided` for one target. Writes its complex value, or returns false if it must be left. */
-export function evaluateSidedAt(settings: Float64Array, tree: Int32Array, records: Float64Array, userX: number, userY: number, value: Float64Array): boolean {
+export function evaluateSidedAt(
+  settings: Float64Array,
+  tree: Int32Array,
+  records: Float64Array,
+  userX: number,
+  userY: number,
+  value: Float64Array,
+): boolean {
   const x = userX * settings[0];
   const y = userY * settings[0];
   const across = (x - settings[1]) * settings[3];
@@ -58,7 +65,16 @@ export function evaluateSidedAt(settings: Float64Array, tree: Int32Array, record
 export const evaluateSided = /* @__PURE__ */ defineKernel(
   "evaluateSided",
   ["in", "in", "in", "in", "value", "value", "out", "out"],
-  (settings: Float64Array, tree: Int32Array, records: Float64Array, targets: Float64Array, m: number, components: number, out: Float64Array, left: Int32Array): number => {
+  (
+    settings: Float64Array,
+    tree: Int32Array,
+    records: Float64Array,
+    targets: Float64Array,
+    m: number,
+    components: number,
+    out: Float64Array,
+    left: Int32Array,
+  ): number => {
     const value = new Float64Array(2);
     let count = 0;
     for (let i = 0; i < m; i++) {

@@ -86,7 +86,11 @@ export class ErrorBudget {
   }
 
   /** Why an error estimate misses the goal, if it does. `unresolved` is the cause when the input is not to blame. */
-  failure(estimate: number, unresolved: Fault, otherwise = ", or give n to accept what that resolution reaches"): Fault | undefined {
+  failure(
+    estimate: number,
+    unresolved: Fault,
+    otherwise = ", or give n to accept what that resolution reaches",
+  ): Fault | undefined {
     if (estimate <= this.goal) return undefined;
     const rounding = { message: "Rounding in the coordinates, the data and the sums allows no better." };
     const cause =

@@ -84,7 +84,12 @@ export function gmres(
   b: Float64Array,
   options: GmresOptions,
 ): { x: Float64Array; converged: boolean } {
-  const { tolerance, precondition = (x: Float64Array): Float64Array => x, mostSteps = MOST_STEPS, onProgress } = options;
+  const {
+    tolerance,
+    precondition = (x: Float64Array): Float64Array => x,
+    mostSteps = MOST_STEPS,
+    onProgress,
+  } = options;
   const size = largest(b);
   const x = new Float64Array(b.length);
   if (size === 0) return { x, converged: true };

@@ -13,7 +13,9 @@ export function legendreValues(s: number, last: number): Float64Array {
 
 /** The shapes up to `last` at s: (1 − s) / 2, (1 + s) / 2, and then ∫P_k = (P_(k+1) − P_(k−1)) / (2k + 1) for k ≥ 1. */
 export function shapeValues(s: number, last: number): Float64Array {
-  return legendreValues(s, last).map((value, j, all) => (j < 2 ? (1 + (2 * j - 1) * s) / 2 : (value - all[j - 2]) / (2 * j - 1)));
+  return legendreValues(s, last).map((value, j, all) =>
+    j < 2 ? (1 + (2 * j - 1) * s) / 2 : (value - all[j - 2]) / (2 * j - 1),
+  );
 }
 
 /** Writes a complex Legendre series at x + iy, by Clenshaw's recurrence, and returns `out`. */

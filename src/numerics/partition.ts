@@ -56,7 +56,7 @@ export function partition<F>(attempt: (from: Spot, to: Spot) => Trial<F>, mostOp
   const finished: Part<F>[] = [];
   const levels: { open: Part<F>[]; finished: number; error: number }[] = [];
   const inOrder = (parts: Part<F>[]): Part<F>[] => parts.sort((a, b) => span(b.from, a.from));
-  for (let parts = [partOf(START, END)]; ; ) {
+  for (let parts = [partOf(START, END)]; ;) {
     const open = parts.filter((part) => !part.done);
     for (const part of parts) if (part.done) finished.push(part);
     if (open.length === 0) return { parts: inOrder(finished), singular: funnels(finished) };

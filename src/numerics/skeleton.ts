@@ -54,7 +54,10 @@ function choose(indices: readonly number[], vectors: Float64Array, threshold: nu
   const n = indices.length;
   const order = new Int32Array(n);
   const weights = new Float64Array(n * n);
-  const k = vectors.length > 0 ? interpolateVectors(vectors, n, vectors.length / n, threshold, order, weights, workspace(n * n + n)) : 0;
+  const k =
+    vectors.length > 0
+      ? interpolateVectors(vectors, n, vectors.length / n, threshold, order, weights, workspace(n * n + n))
+      : 0;
   return [Array.from(order.subarray(0, k), (i) => indices[i]), weights.subarray(0, n * k)];
 }
 
@@ -134,7 +137,11 @@ export class Skeletons {
     const slot = this.slots;
     this.slots += Math.max(rank, keptColumns.length);
     this.steps.push({ inputs, outputs, slot, up, down, incoming });
-    return { rows: keptRows, columns: keptColumns, reduced: { scattering: product(keptColumns.length, width, up, felt), slot } };
+    return {
+      rows: keptRows,
+      columns: keptColumns,
+      reduced: { scattering: product(keptColumns.length, width, up, felt), slot },
+    };
   }
 
   /** One pass up the groups for every q₀, and one down for every φ. */

@@ -57,7 +57,11 @@ function onEqualSteps(shape: PlaneShape, data: Data): { shape: CurveShape; data:
 }
 
 /** Runs on equal steps, or gives up as soon as they would take more nodes than are `affordable`. */
-function within<R>(affordable: (nodes: number) => boolean, accuracy: Accuracy, run: (accuracy: Accuracy) => R): R | undefined {
+function within<R>(
+  affordable: (nodes: number) => boolean,
+  accuracy: Accuracy,
+  run: (accuracy: Accuracy) => R,
+): R | undefined {
   const tooMany = new Error("Equal steps would take too many nodes.");
   let running = true;
   try {
@@ -95,13 +99,21 @@ function choose<R extends Outcome<number>>(
   const magnitude = largest(shapes.map(({ data }) => data.magnitude));
   const tiny = shapes.some(({ data }) => data.scale < LEAST_FOR_PANELS * magnitude);
   const affordable = (nodes: number): boolean =>
-    tiny || nodes <= Math.max(FEW_NODES, FEW_NODES_EACH * shapes.length) || (!panels().rough && nodes <= Math.min(MOST_NODES, STEPS_PER_PIECE * panels().pieces));
+    tiny ||
+    nodes <= Math.max(FEW_NODES, FEW_NODES_EACH * shapes.length) ||
+    (!panels().rough && nodes <= Math.min(MOST_NODES, STEPS_PER_PIECE * panels().pieces));
   const first = smooth ? within(affordable, accuracy, (own) => stepped(own, progress)) : undefined;
   if (first && (!first.failure || tiny || !panels().rough)) return { result: first };
 
   const result = panels().solve(progress);
   const { rough } = panels();
-  const onSteps = once(() => within((nodes) => nodes <= (rough ? MOST_ROUGH_NODES : MOST_NODES), accuracy, (own) => stepped(own, () => {})));
+  const onSteps = once(() =>
+    within(
+      (nodes) => nodes <= (rough ? MOST_ROUGH_NODES : MOST_NODES),
+      accuracy,
+      (own) => stepped(own, () => {}),
+    ),
+  );
   if (result.failure && smooth && !rough && onSteps() && !onSteps()!.failure) return { result: onSteps()! };
   const twin = (): R => {
     const found = onSteps();
@@ -134,28 +146,53 @@ function refuseN(where: string, { n }: Accuracy): void {
   );
 }
 
-function solve(problem: Problem<PlaneShape, Point2, number>, accuracy: Accuracy, progress: Progress): Solved<Point2, number> {
+function solve(
+  problem: Problem<PlaneShape, Point2, number>,
+  accuracy: Accuracy,
+  progress: Progress,
+): Solved<Point2, number> {
   const { conditions, exterior, gradient, ground } = problem;
   const where = "solveLaplace";
   const shapes = conditions.map(({ shape }) => shape);
   const curves = shapes.filter(isCurve).length;
-  if (curves > MOST_CURVES) throw new InputError(`${where}: there are ${curves} curves. A 2D problem has at most ${MOST_CURVES} curves.`);
+  if (curves > MOST_CURVES)
+    throw new InputError(`${where}: there are ${curves} curves. A 2D problem has at most ${MOST_CURVES} curves.`);
   const prepare = (): PanelProblem => {
-    const layout = layOut({ where, conditions: conditions.map((own) => ({ ...own, shape: pathOf(own.shape) })), exterior, ground });
-    return new PanelProblem(layout, conditions.map(({ data }) => data), gradient ?? [0, 0], accuracy);
+    const layout = layOut({
+      where,
+      conditions: conditions.map((own) => ({ ...own, shape: pathOf(own.shape) })),
+      exterior,
+      ground,
+    });
+    return new PanelProblem(
+      layout,
+      conditions.map(({ data }) => data),
+      gradient ?? [0, 0],
+      accuracy,
+    );
   };
-  if (curves < shapes.length || gradient || ground !== undefined || conditions.some(({ kind }) => kind !== "dirichlet" && kind !== "neumann")) {
+  if (
+    curves < shapes.length ||
+    gradient ||
+    ground !== undefined ||
+    conditions.some(({ kind }) => kind !== "dirichlet" && kind !== "neumann")
+  ) {
     refuseN(where, accuracy);
     return prepare().solve(progress);
   }
 
   const stepped = (own: Accuracy, onProgress: Progress): Solved<Point2, number> =>
-    solvePlane({ exterior, conditions: conditions.map((given) => ({ ...given, ...onEqualSteps(given.shape, given.data) })) }, own, onProgress);
+    solvePlane(
+      { exterior, conditions: conditions.map((given) => ({ ...given, ...onEqualSteps(given.shape, given.data) })) },
+      own,
+      onProgress,
+    );
   const { result, twin, rough = false } = choose(shapes, accuracy, progress, stepped, prepare);
   const afresh = (data: readonly Data[]): Solved<Point2, number> =>
     solve({ ...problem, conditions: conditions.map((own, c) => ({ ...own, data: data[c] })) }, accuracy, () => {});
   if (!twin) return result;
-  const rules = !exterior && conditions.length === 1 && conditions[0].kind === "dirichlet" ? twinRules(twin) : undefined;
+  const rules =
+    !exterior && conditions.length === 1 && conditions[0].kind === "dirichlet" ? twinRules(twin) : undefined;
   return { ...result, ...withTwinSeries(result, rough, twin), rules, withoutPaper: undefined, withData: afresh };
 }
 
@@ -172,12 +209,29 @@ export const planeEngine: Engine<Point2, number, PlaneShape> = {
       refuseN(`${kind}Layer`, accuracy);
       return prepare().solve(progress);
     }
-    const { result, twin, rough = false } = choose([shape], accuracy, progress, (own, onProgress) => {
-      const stepped = onEqualSteps(shape, density);
-      return planeLayer(kind, stepped.shape, stepped.data, own, onProgress);
-    }, prepare);
+    const {
+      result,
+      twin,
+      rough = false,
+    } = choose(
+      [shape],
+      accuracy,
+      progress,
+      (own, onProgress) => {
+        const stepped = onEqualSteps(shape, density);
+        return planeLayer(kind, stepped.shape, stepped.data, own, onProgress);
+      },
+      prepare,
+    );
     if (!twin) return result;
-    const [interior, exterior] = (["interior", "exterior"] as const).map((side) => withTwinSeries(result.sides[side], rough, () => twin().sides[side]));
-    return { ...result, sides: { interior, exterior }, rules: kind === "double" ? twinRules(twin) : undefined, withoutPaper: undefined };
+    const [interior, exterior] = (["interior", "exterior"] as const).map((side) =>
+      withTwinSeries(result.sides[side], rough, () => twin().sides[side]),
+    );
+    return {
+      ...result,
+      sides: { interior, exterior },
+      rules: kind === "double" ? twinRules(twin) : undefined,
+      withoutPaper: undefined,
+    };
   },
 };

@@ -5,7 +5,17 @@ import { EPSILON } from "../../numerics/vectors.js";
 import type { Point2 } from "../../types.js";
 import { boxOf, BoxTree, measureBox } from "./box-tree.js";
 import { contacts } from "./contacts.js";
-import { chordLength, distance, overChord, pointOn, slicePiece, spotOver, STRAIGHT, tangentOn, type Piece } from "./piece.js";
+import {
+  chordLength,
+  distance,
+  overChord,
+  pointOn,
+  slicePiece,
+  spotOver,
+  STRAIGHT,
+  tangentOn,
+  type Piece,
+} from "./piece.js";
 
 /** A stretch of one of the given pieces, between two vertices. */
 export interface Stretch<O> {
@@ -56,12 +66,18 @@ class Vertices {
 type Cut = readonly [spot: Spot, vertex: number];
 
 /** A stretch cut at the given places. Parts that shrink to one vertex are dropped. */
-export function cutStretch<S extends Stretch<unknown>>(stretch: S, cuts: readonly Cut[], points: readonly Point2[]): S[] {
+export function cutStretch<S extends Stretch<unknown>>(
+  stretch: S,
+  cuts: readonly Cut[],
+  points: readonly Point2[],
+): S[] {
   const stops: Cut[] = [[START, stretch.ends[0]], ...cuts.toSorted(([a], [b]) => span(b, a)), [END, stretch.ends[1]]];
   return stops.slice(1).flatMap(([to, last], k) => {
     const [from, first] = stops[k];
     if (first === last) return [];
-    return [{ ...stretch, ends: [first, last], piece: slicePiece(stretch.piece, from, to, points[first], points[last]) }];
+    return [
+      { ...stretch, ends: [first, last], piece: slicePiece(stretch.piece, from, to, points[first], points[last]) },
+    ];
   });
 }
 
@@ -126,7 +142,8 @@ function openCusps<O>(edges: Stretch<O>[][], points: Point2[], touching: number)
         const [a, b] = [edges[e][0], edges[other][0]];
         if (Math.abs(Math.sin((heading(a, end) - heading(b, otherEnd)) / 2)) > CUSP) continue;
         let reach = Math.min(chordLength(a.piece), chordLength(b.piece)) / 4;
-        const gapAt = (r: number): number => Math.abs(overChord(b.piece, pointOn(a.piece, spotFrom(a.piece, end, r))).ofPiece);
+        const gapAt = (r: number): number =>
+          Math.abs(overChord(b.piece, pointOn(a.piece, spotFrom(a.piece, end, r))).ofPiece);
         while (gapAt(reach / 2) > touching) reach /= 2;
         reaches[e][end] = reaches[other][otherEnd] = Math.max(reach, reaches[e][end], reaches[other][otherEnd]);
       }
@@ -140,7 +157,9 @@ function openCusps<O>(edges: Stretch<O>[][], points: Point2[], touching: number)
     const parts = stretches.map((own) => {
       const cuts = added.map((v): Cut => [spotOver(own.piece.bend, overChord(own.piece, points[v]).along), v]);
       const inOrder = cutStretch(own, cuts, points).map((part) =>
-        opened.some((end) => part.ends.includes(ends[end])) ? { ...part, piece: { ...part.piece, bend: STRAIGHT } } : part,
+        opened.some((end) => part.ends.includes(ends[end]))
+          ? { ...part, piece: { ...part.piece, bend: STRAIGHT } }
+          : part,
       );
       return own.ends[0] === ends[0] ? inOrder : inOrder.reverse();
     });
@@ -155,7 +174,11 @@ export function arrangePieces<O>(given: readonly { piece: Piece; owner: O }[], f
   const vertices = new Vertices(touching);
   const { points } = vertices;
   let stretches = given.flatMap(({ piece, owner }) =>
-    cutStretch<Stretch<O>>({ piece, owner, ends: [vertices.indexOf(piece.start), vertices.indexOf(piece.end)] }, [], points),
+    cutStretch<Stretch<O>>(
+      { piece, owner, ends: [vertices.indexOf(piece.start), vertices.indexOf(piece.end)] },
+      [],
+      points,
+    ),
   );
   if (stretches.length === 0) return { vertices: points, edges: [], touching };
 

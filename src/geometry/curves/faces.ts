@@ -74,7 +74,8 @@ export function findFaces(edges: readonly Edge[], vertices: readonly Point2[]): 
     (tree as BoxTree).windings(vertices[component], (e, share) => {
       for (const end of [0, 1]) {
         const w = walkOf[2 * e + end];
-        if (walks[w].component !== component && !isRim(w)) windings.set(w, (windings.get(w) ?? 0) + (end ? -share : share));
+        if (walks[w].component !== component && !isRim(w))
+          windings.set(w, (windings.get(w) ?? 0) + (end ? -share : share));
       }
     });
     const round = [...windings].filter(([, turns]) => turns !== 0).sort(([a], [b]) => walks[a].area - walks[b].area);

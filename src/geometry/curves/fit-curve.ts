@@ -85,7 +85,7 @@ export function curveFromSeries(
   if (shape.area < 8 * touching)
     throw new InputError(
       `${where}: the curve encloses no area; it doubles back on itself. A boundary must be a simple curve.`,
-{ point: shape.point(0) },
+      { point: shape.point(0) },
     );
 
   if (roughAt === undefined && halt === undefined) return shape;

@@ -36,13 +36,19 @@ export function outlineOf(where: string, edges: readonly Traced[], position?: Po
 }
 
 export function polygonOf(where: string, vertices: readonly Point2[]): Path {
-  return outlineOf(where, vertices.map((vertex, k) => lineBetween(vertex, vertices[(k + 1) % vertices.length])));
+  return outlineOf(
+    where,
+    vertices.map((vertex, k) => lineBetween(vertex, vertices[(k + 1) % vertices.length])),
+  );
 }
 
 /** The outline of arcs that meet end to end, each in either direction. */
 export function joinPaths(where: string, arcs: readonly Path[]): Path {
   const { size, magnitude } = measureBox(arcs.map(({ box }) => box).reduce(joinBoxes));
-  const touching = touchingDistance(magnitude, arcs.reduce((most, { data }) => Math.max(most, data.error), 0));
+  const touching = touchingDistance(
+    magnitude,
+    arcs.reduce((most, { data }) => Math.max(most, data.error), 0),
+  );
   const ends = arcs.map(({ pieces }) => [pieces[0].start, pieces[pieces.length - 1].end]);
   const gapTo = (k: number, point: Point2): number[] => ends[k % arcs.length].map((end) => distance(end, point));
   const backwards = [Math.min(...gapTo(1, ends[0][1])) > Math.min(...gapTo(1, ends[0][0])) + touching];
@@ -63,7 +69,10 @@ export function joinPaths(where: string, arcs: readonly Path[]): Path {
     const own = backwards[k] ? k + 1 - along : along - k;
     return arcs[k].options.position?.(own) ?? arcs[k].point(own);
   };
-  const edges = arcs.map(({ pieces, data }, k) => ({ pieces: backwards[k] ? reversePieces(pieces) : pieces, error: data.error }));
+  const edges = arcs.map(({ pieces, data }, k) => ({
+    pieces: backwards[k] ? reversePieces(pieces) : pieces,
+    error: data.error,
+  }));
   return outlineOf(where, edges, arcs.some(({ options }) => options.position) ? position : undefined);
 }
 
@@ -72,13 +81,17 @@ export function partOf(where: string, whole: Path, from: number, to: number, pos
   const forward = whole.between(Math.min(from, to), Math.max(from, to));
   const pieces = reparametrise(from < to ? forward : reversePieces(forward), 0, 1);
   const period = (t: number): number => (whole.options.closed ? t - TWO_PI * Math.floor(t / TWO_PI) : t);
-  return new Path(where, { pieces, error: whole.data.error }, {
-    closed: false,
-    whole,
-    isEdge: whole.options.isEdge,
-    normalSide: whole.outline ? Math.sign(to - from) * whole.normalSide : 1,
-    position: position && ((t) => position(period(from + t * (to - from)))),
-  });
+  return new Path(
+    where,
+    { pieces, error: whole.data.error },
+    {
+      closed: false,
+      whole,
+      isEdge: whole.options.isEdge,
+      normalSide: whole.outline ? Math.sign(to - from) * whole.normalSide : 1,
+      position: position && ((t) => position(period(from + t * (to - from)))),
+    },
+  );
 }
 
 const paths = /* @__PURE__ */ new WeakMap<CurveShape, Path>();
@@ -94,9 +107,21 @@ export function pathOf(shape: CurveShape | Path): Path {
       return [origin[0] + scale * local[0], origin[1] + scale * local[1]];
     };
     const count = Math.max(1, shape.arcs.count / 256);
-    const traced = tracePieces("curve", position, Array.from({ length: count + 1 }, (_, j) => (TWO_PI * j) / count), 0);
+    const traced = tracePieces(
+      "curve",
+      position,
+      Array.from({ length: count + 1 }, (_, j) => (TWO_PI * j) / count),
+      0,
+    );
     const options = { closed: true, normalSide: shape.orientation };
-    paths.set(shape, new Path("curve", { pieces: traced.pieces, error: traced.error + error, roughAt: flaw?.parameter as number }, options));
+    paths.set(
+      shape,
+      new Path(
+        "curve",
+        { pieces: traced.pieces, error: traced.error + error, roughAt: flaw?.parameter as number },
+        options,
+      ),
+    );
   }
   return paths.get(shape)!;
 }
@@ -104,8 +129,11 @@ export function pathOf(shape: CurveShape | Path): Path {
 function hasCorner({ pieces }: Traced): boolean {
   return pieces.some((piece, j) => {
     const next = pieces[(j + 1) % pieces.length];
-    const bend = Math.abs(curvatureOn(piece, END) - curvatureOn(next, START)) * Math.min(chordLength(piece), chordLength(next));
-    return piece.rest !== undefined || distance(normalOn(piece, END, 1), normalOn(next, START, 1)) > KINK || bend > KINK;
+    const bend =
+      Math.abs(curvatureOn(piece, END) - curvatureOn(next, START)) * Math.min(chordLength(piece), chordLength(next));
+    return (
+      piece.rest !== undefined || distance(normalOn(piece, END, 1), normalOn(next, START, 1)) > KINK || bend > KINK
+    );
   });
 }
 
@@ -116,7 +144,8 @@ export function fitClosed(where: string, position: Position): CurveShape | Path 
   const found = new Error("The curve has a corner.");
   try {
     const smooth = fitCurve(where, position, (samples, spread) => {
-      if (samples >= SAMPLES_BEFORE_TRACING && !spread && trace().roughAt === undefined && hasCorner(trace())) throw found;
+      if (samples >= SAMPLES_BEFORE_TRACING && !spread && trace().roughAt === undefined && hasCorner(trace()))
+        throw found;
     });
     if (!smooth.data.flaw || trace().roughAt !== undefined) return smooth;
   } catch (error) {
@@ -125,5 +154,8 @@ export function fitClosed(where: string, position: Position): CurveShape | Path 
   const { pieces, error } = trace();
   const closed = pieces.with(-1, { ...pieces[pieces.length - 1], end: pieces[0].start });
   const gap = distance(pieces[pieces.length - 1].end, pieces[0].start);
-  return new Path(where, { pieces: closed, error: Math.max(error, gap) }, { closed: true, position }).checkSimple(where, "the curve");
+  return new Path(where, { pieces: closed, error: Math.max(error, gap) }, { closed: true, position }).checkSimple(
+    where,
+    "the curve",
+  );
 }

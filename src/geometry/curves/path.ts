@@ -7,7 +7,18 @@ import type { Point2 } from "../../types.js";
 import { checkExtent, faultAt, toLocal, type Foot, type Placement, type Shape } from "../shape.js";
 import { arrangePieces } from "./arrangement.js";
 import { BoxTree, measureBox, type Box } from "./box-tree.js";
-import { areaShare, curvatureOn, distance, normalOn, parameterOn, pointOn, reversePiece, slicePiece, spotOf, type Piece } from "./piece.js";
+import {
+  areaShare,
+  curvatureOn,
+  distance,
+  normalOn,
+  parameterOn,
+  pointOn,
+  reversePiece,
+  slicePiece,
+  spotOf,
+  type Piece,
+} from "./piece.js";
 import type { Position, Traced } from "./trace-pieces.js";
 
 export interface PathOptions {
@@ -82,7 +93,13 @@ export class Path implements Shape<Point2, number> {
     return (this.madeEdges ??= corners.map((first, k) => {
       const pieces = this.pieces.slice(first, corners[k + 1]);
       const [from, to] = [pieces[0].from, pieces[pieces.length - 1].to];
-      const options = { closed: false, normalSide: this.normalSide, whole: this, isEdge: true, position: position && ((t: number) => position(from + t * (to - from))) };
+      const options = {
+        closed: false,
+        normalSide: this.normalSide,
+        whole: this,
+        isEdge: true,
+        position: position && ((t: number) => position(from + t * (to - from))),
+      };
       return new Path("edges", { pieces: reparametrise(pieces, 0, 1), error: this.data.error }, options);
     }));
   }
@@ -117,7 +134,9 @@ export class Path implements Shape<Point2, number> {
     const { origin, scale } = this.data;
     const given: Point2 = [target[0], target[1]];
     const [x, y] = toLocal(this.data, given);
-    const { index, spot } = this.tree.nearest(Math.hypot(x, y) < 1e6 ? given : [origin[0] + scale * x, origin[1] + scale * y]);
+    const { index, spot } = this.tree.nearest(
+      Math.hypot(x, y) < 1e6 ? given : [origin[0] + scale * x, origin[1] + scale * y],
+    );
     const point = pointOn(this.pieces[index], spot);
     const t = parameterOn(this.pieces[index], spot);
     const gap = distance(point, given);
@@ -138,7 +157,10 @@ export class Path implements Shape<Point2, number> {
       this.pieces.flatMap((piece) => {
         const [start, end] = [Math.max(from - shift, piece.from), Math.min(to - shift, piece.to)];
         if (!(start < end)) return [];
-        const own = start === piece.from && end === piece.to ? piece : slicePiece(piece, spotOf(piece, start), spotOf(piece, end));
+        const own =
+          start === piece.from && end === piece.to
+            ? piece
+            : slicePiece(piece, spotOf(piece, start), spotOf(piece, end));
         return [{ ...own, from: start + shift, to: end + shift }];
       }),
     );
@@ -146,7 +168,10 @@ export class Path implements Shape<Point2, number> {
 
   /** Two parameters at which the path meets itself, if there are any. An open path may end where it began. */
   selfContact(): [number, number] | undefined {
-    const { vertices, edges } = arrangePieces(this.pieces.map((piece) => ({ piece, owner: 0 })), this.data.error);
+    const { vertices, edges } = arrangePieces(
+      this.pieces.map((piece) => ({ piece, owner: 0 })),
+      this.data.error,
+    );
     const doubled = edges.find((stretches) => stretches.length > 1);
     if (doubled) return [parameterOn(doubled[0].piece, MIDDLE), parameterOn(doubled[1].piece, MIDDLE)];
     const left = new Array<number | undefined>(vertices.length);
@@ -162,8 +187,12 @@ export class Path implements Shape<Point2, number> {
   checkSimple(where: string, what: string, remedy = "A boundary must be a simple curve."): this {
     const contact = this.selfContact();
     if (!contact) return this;
-    const fault = faultAt(this, contact[0], (place) =>
-      `${where}: ${what} crosses itself, touches itself or is traced twice: ${place}, meets t = ${brief(contact[1], 4)}. ${remedy}`);
+    const fault = faultAt(
+      this,
+      contact[0],
+      (place) =>
+        `${where}: ${what} crosses itself, touches itself or is traced twice: ${place}, meets t = ${brief(contact[1], 4)}. ${remedy}`,
+    );
     throw new InputError(fault.message, fault);
   }
 }

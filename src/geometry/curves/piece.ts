@@ -1,7 +1,7 @@
 // A piece: a straight or gently bent stretch of a boundary, exact at its ends. kernels/bends.ts gives its form.
 
 import { bendValues, evaluateBend, heightOver, parameterOver } from "../../kernels/bends.js";
-import { shiftSeries } from "../../numerics/power-series.js";
+import { shiftLocal } from "../../kernels/expansions.js";
 import { END, span, spotAt, START, valueAt, type Spot } from "../../numerics/spots.js";
 import type { Point2 } from "../../types.js";
 
@@ -66,6 +66,13 @@ function deviation(bend: Float64Array): Float64Array {
   return new Float64Array(bend.length + 4).map((_, i) => (bend[i] ?? 0) - (bend[i - 4] ?? 0));
 }
 
+/** The coefficients in w of that deviation at s = centre + ratio·w. */
+function deviationAbout(bend: Float64Array, centre: number, ratio: number): Float64Array {
+  const terms = new Float64Array(bend.length + 4);
+  shiftLocal(deviation(bend), 0, centre, 0, ratio, terms.length / 2, terms, 0);
+  return terms;
+}
+
 /** The M for which (1 − s²) M(s) is the given complex polynomial, up to a linear one. */
 export function bendOf(polynomial: Float64Array): Float64Array {
   const bend = new Float64Array(Math.max(0, polynomial.length - 4));
@@ -75,7 +82,7 @@ export function bendOf(polynomial: Float64Array): Float64Array {
 
 /** d²z/ds². */
 function accelerationOn(piece: Piece, spot: Spot): Point2 {
-  const terms = shiftSeries(deviation(piece.bend), spot[0] - spot[1], 0, 1);
+  const terms = deviationAbout(piece.bend, spot[0] - spot[1], 1);
   return fromChord(piece, 2 * (terms[4] ?? 0), 2 * (terms[5] ?? 0));
 }
 
@@ -112,7 +119,7 @@ export function spotOf(piece: Piece, t: number): Spot {
 export function bendBetween(bend: Float64Array, from: Spot, to: Spot): Float64Array {
   if (bend.length === 0 || (from === START && to === END)) return bend;
   const width = span(from, to);
-  const terms = shiftSeries(deviation(bend), (from[0] - from[1] + to[0] - to[1]) / 2, 0, width);
+  const terms = deviationAbout(bend, (from[0] - from[1] + to[0] - to[1]) / 2, width);
   let [re, im] = [width, 0];
   for (let i = 2; i < terms.length; i += 4) [re, im] = [re + terms[i], im + terms[i + 1]];
   const raw = bendOf(terms);
@@ -122,7 +129,13 @@ export function bendBetween(bend: Float64Array, from: Spot, to: Spot): Float64Ar
 }
 
 /** The stretch between two spots, which may be in either order. */
-export function slicePiece(piece: Piece, from: Spot, to: Spot, start = pointOn(piece, from), end = pointOn(piece, to)): Piece {
+export function slicePiece(
+  piece: Piece,
+  from: Spot,
+  to: Spot,
+  start = pointOn(piece, from),
+  end = pointOn(piece, to),
+): Piece {
   const resting = piece.rest ? [from, to].findIndex((spot) => spot[piece.rest!.end] === 0) : -1;
   return {
     start,

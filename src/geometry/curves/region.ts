@@ -109,8 +109,7 @@ export function arrange<C extends ClosedCurve>(curves: readonly C[], exterior: b
           `solveLaplace: curves ${a} and ${b} touch or cross near ${near}. Boundaries must keep apart.`,
           place,
         );
-      for (const c of [a, b])
-        if (distance < (gaps[c] ?? ranges[c])) gaps[c] = distance;
+      for (const c of [a, b]) if (distance < (gaps[c] ?? ranges[c])) gaps[c] = distance;
     }
   }
   checkNesting(curves, outer, overlapping);

@@ -155,7 +155,8 @@ export function fitThroughPoints(flat: Float64Array): CurveShape {
       `curveThrough: there ${count === 1 ? "is only 1 distinct point" : `are only ${count} distinct points`}. A closed curve needs at least three.`,
     );
   // Few points can still give a simple curve when their chords cross; many cannot, and would take long to show it.
-  const checkChords = (): unknown => polygonOf("curveThrough", points).checkSimple("curveThrough", "the line from point to point");
+  const checkChords = (): unknown =>
+    polygonOf("curveThrough", points).checkSimple("curveThrough", "the line from point to point");
   if (count > FEW_POINTS) checkChords();
   const trigonometric = interpolate(relativeTo(points, points[0]));
   const tail = sum(modeSizes(trigonometric).subarray(Math.floor((3 * count) / 8) + 1));

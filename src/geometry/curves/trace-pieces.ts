@@ -80,10 +80,16 @@ class Tracer {
     const line: Piece = { start, end, bend: STRAIGHT, from, to };
     const half = chordLength(line) / 2;
     // The parameter is rounded too.
-    const rounding = Math.max(this.noise, EPSILON * (4 * this.magnitude + (4 * half * Math.max(Math.abs(from), Math.abs(to))) / (to - from)));
+    const rounding = Math.max(
+      this.noise,
+      EPSILON * (4 * this.magnitude + (4 * half * Math.max(Math.abs(from), Math.abs(to))) / (to - from)),
+    );
     const offChord = (point: Point2, s: number, k: number): number => point[k] - valueAt(start[k], end[k], spotAt(s));
     const series = [0, 1].map((k) =>
-      chopped(seriesFromExtrema(samples.map((point, j) => offChord(point, chebyshevExtremum(j, DEGREE), k))), rounding / 8),
+      chopped(
+        seriesFromExtrema(samples.map((point, j) => offChord(point, chebyshevExtremum(j, DEGREE), k))),
+        rounding / 8,
+      ),
     );
     const count = Math.max(DEGREE, Math.ceil((this.checks * (to - from)) / (this.last - this.first)));
     let error = 0;

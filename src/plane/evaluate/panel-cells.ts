@@ -3,7 +3,15 @@
 // few targets have come to it. kernels/sided-cells.ts gives the layout.
 
 import { CLUSTER_SIZE } from "../../kernels/panel-sums.js";
-import { HALF_CHORD, heightAtPlaced, PANEL_END, PANEL_SIZE, place, placed, sideOfPlaced } from "../../kernels/panels.js";
+import {
+  HALF_CHORD,
+  heightAtPlaced,
+  PANEL_END,
+  PANEL_SIZE,
+  place,
+  placed,
+  sideOfPlaced,
+} from "../../kernels/panels.js";
 import { FINEST_LEVEL, OUTSIDE } from "../../kernels/sided-cells.js";
 import { chebyshevZero, chopped, seriesFromZeros, toMonomials } from "../../numerics/chebyshev.js";
 import { EPSILON, largest, modulus, powerOfTwoAbove } from "../../numerics/vectors.js";
@@ -60,7 +68,9 @@ export class PanelCells {
     // Centres then have few bits, and are exact.
     const [x, y] = [0, 1].map((k) => (Math.round((8 * clusters[k]) / half) * half) / 8);
     this.settings = Float64Array.of(1 / options.scale, x - half, y - half, 2 ** FINEST_LEVEL / (2 * half));
-    this.cells = [{ ...sources.whole(Float64Array.of(x, y, 0, 0, half * Math.SQRT2)), level: 0, clear: false, visits: 0 }];
+    this.cells = [
+      { ...sources.whole(Float64Array.of(x, y, 0, 0, half * Math.SQRT2)), level: 0, clear: false, visits: 0 },
+    ];
   }
 
   /** The smallest cell that holds a point of the mesh's frame, after this visit has split what it should. */
@@ -69,7 +79,7 @@ export class PanelCells {
     const [column, row] = [(x - settings[1]) * settings[3], (y - settings[2]) * settings[3]];
     let cell = this.cells[0]!;
     if (!(Math.min(column, row) >= 0 && Math.max(column, row) < 2 ** FINEST_LEVEL)) return cell;
-    for (let index = 0; this.tree[index] >= 0; ) {
+    for (let index = 0; this.tree[index] >= 0;) {
       if (this.tree[index] === 0) {
         const tooSmall = cell.level === DEEPEST || cell.disc[4] < 1e3 * this.options.thickness;
         if (++cell.visits < VISITS || tooSmall || this.treeLength > MOST_CELLS) break;
@@ -90,13 +100,20 @@ export class PanelCells {
     const { panels, clusters, links } = this.panels;
     const level = parent.level + 1;
     const half = 2 ** (FINEST_LEVEL - 1 - level) / this.settings[3];
-    const disc = Float64Array.of(parent.disc[0] + (quarter & 1 ? half : -half), parent.disc[1] + (quarter & 2 ? half : -half), 0, 0, half * Math.SQRT2);
+    const disc = Float64Array.of(
+      parent.disc[0] + (quarter & 1 ? half : -half),
+      parent.disc[1] + (quarter & 2 ? half : -half),
+      0,
+      0,
+      half * Math.SQRT2,
+    );
     const local = this.sources.narrow(parent, disc);
     const reach = disc[4] + this.options.thickness;
     const crossing = local.near.filter((c) =>
       links[3 * c + 2] < 0
         ? separation(clusters, CLUSTER_SIZE * c, disc, 0) < reach + clusters[CLUSTER_SIZE * c + 4]
-        : clearance(panels, links[3 * c + 2], disc, 0) < reach && this.heightAbove(links[3 * c + 2]) < 1.1 * reach);
+        : clearance(panels, links[3 * c + 2], disc, 0) < reach && this.heightAbove(links[3 * c + 2]) < 1.1 * reach,
+    );
     const clear = crossing.length === 0;
     const cell = { ...local, level, clear, visits: 0 };
     if (clear && !parent.clear && !isInDomain(this.panels, disc)) {
@@ -114,7 +131,9 @@ export class PanelCells {
   /** How far the placed point is from panel k, across its chord. */
   private heightAbove(k: number): number {
     const { panels, bends } = this.panels;
-    return Math.abs(placed[2] - heightAtPlaced(panels, PANEL_SIZE * k, bends)) * modulus(panels, PANEL_SIZE * k + HALF_CHORD);
+    return (
+      Math.abs(placed[2] - heightAtPlaced(panels, PANEL_SIZE * k, bends)) * modulus(panels, PANEL_SIZE * k + HALF_CHORD)
+    );
   }
 
   /** The record's direction, bounds and height for the panel that crosses a disc. */
@@ -134,9 +153,15 @@ export class PanelCells {
     const rounding = (2 * EPSILON * Math.min(1, before, after)) / step + 4 * EPSILON;
     const error = 2 * (rounding + largest(series.subarray(-2)));
     const thickness = this.options.thickness / disc[4];
-    const [shift, margin] = sides[k] === BOTH_SIDES ? [0, this.options.mean ? thickness : 0] : [sides[k] === 1 ? -thickness : thickness, 0];
+    const [shift, margin] =
+      sides[k] === BOTH_SIDES ? [0, this.options.mean ? thickness : 0] : [sides[k] === 1 ? -thickness : thickness, 0];
     const direction = [panels[p + HALF_CHORD] / length, panels[p + HALF_CHORD + 1] / length];
-    return [...direction, shift + margin + error, shift - margin - error, ...toMonomials(chopped(series, rounding / 4))];
+    return [
+      ...direction,
+      shift + margin + error,
+      shift - margin - error,
+      ...toMonomials(chopped(series, rounding / 4)),
+    ];
   }
 
   /** Appends a ready cell's record, and returns its offset. */
@@ -152,11 +177,22 @@ export class PanelCells {
       const own = common.slice();
       if (crossing >= 0) this.sources.addContinuation(crossing, bit === 1 ? 1 : -1, disc, own);
       let length = own.length;
-      for (let left = this.options.budget; length > 4 && (left -= modulus(own, length - 2) + modulus(own, length - 4)) >= 0; ) length -= 4;
+      for (
+        let left = this.options.budget;
+        length > 4 && (left -= modulus(own, length - 2) + modulus(own, length - 4)) >= 0;
+      )
+        length -= 4;
       return own.subarray(0, length);
     });
     const divider = crossing < 0 ? [] : this.divider(crossing, disc);
-    const header = [disc[0], disc[1], 1 / disc[4], polynomials[0].length / 2, polynomials[1].length / 2, Math.max(0, divider.length - 4)];
+    const header = [
+      disc[0],
+      disc[1],
+      1 / disc[4],
+      polynomials[0].length / 2,
+      polynomials[1].length / 2,
+      Math.max(0, divider.length - 4),
+    ];
     const offset = this.recordLength;
     for (const part of [header, divider, ...polynomials]) {
       this.records = grown(this.records, this.recordLength + part.length);

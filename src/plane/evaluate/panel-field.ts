@@ -52,7 +52,12 @@ export class PanelField implements Evaluator {
     const { panels, value, slope, precision, scale, thickness, mean, budget, bounded } = this.snapshot;
     const sources = new Sources(panels, derivative ? slope : value, expansionsFor(precision));
     if (bounded) sources.dropCharge();
-    return (this.trees[derivative] = new PanelCells(panels, sources, { scale, thickness, mean, budget: derivative ? budget / scale : budget }));
+    return (this.trees[derivative] = new PanelCells(panels, sources, {
+      scale,
+      thickness,
+      mean,
+      budget: derivative ? budget / scale : budget,
+    }));
   }
 
   private angles(x: number, y: number, dx: number, dy: number): number {
@@ -96,7 +101,8 @@ export class PanelField implements Evaluator {
       result.set([(re + result[0]) / 2, (im + result[1]) / 2]);
     }
     if (derivative) for (let k = 0; k < 2; k++) result[k] /= shrink;
-    else if (snapshot.cuts.length > 0) result[0] += this.angles(point[0], point[1], point[2] + offset[0], point[3] + offset[1]);
+    else if (snapshot.cuts.length > 0)
+      result[0] += this.angles(point[0], point[1], point[2] + offset[0], point[3] + offset[1]);
   }
 
   /** One target, into `result`. */
@@ -144,9 +150,22 @@ export class PanelField implements Evaluator {
       const [tree, records] = [cells.tree.subarray(0, cells.treeLength), cells.records.subarray(0, cells.recordLength)];
       // The kernel pays only if the targets outweigh the copy of the cells.
       const direct = 64 * (end - first) < records.length;
-      const leftCount = direct ? end - first : evaluateSided(cells.settings, tree, records, targets.subarray(2 * first, 2 * end), end - first, components, part, left);
-      for (let i = first; i < end && floor > -Infinity; i++) if (targets[2 * i + 1] < floor) out.fill(NaN, components * i, components * (i + 1));
-      for (let i = first; i < end && !derivative && cuts.length > 0; i++) out[i] += this.angles(targets[2 * i] / scale, targets[2 * i + 1] / scale, 0, 0);
+      const leftCount = direct
+        ? end - first
+        : evaluateSided(
+            cells.settings,
+            tree,
+            records,
+            targets.subarray(2 * first, 2 * end),
+            end - first,
+            components,
+            part,
+            left,
+          );
+      for (let i = first; i < end && floor > -Infinity; i++)
+        if (targets[2 * i + 1] < floor) out.fill(NaN, components * i, components * (i + 1));
+      for (let i = first; i < end && !derivative && cuts.length > 0; i++)
+        out[i] += this.angles(targets[2 * i] / scale, targets[2 * i + 1] / scale, 0, 0);
       for (let j = 0; j < leftCount; j++) {
         const i = first + (direct ? j : left[j]);
         this.evaluateAt(derivative, targets[2 * i], targets[2 * i + 1]);

@@ -2,7 +2,16 @@
 // two always agree. Positions are in the mesh's frame, as four doubles.
 
 import { CLUSTER_SIZE, gap } from "../../kernels/panel-sums.js";
-import { HALF_CHORD, heightAtPlaced, INSET, PANEL_END, PANEL_SIZE, place, placed, sideOfPlaced } from "../../kernels/panels.js";
+import {
+  HALF_CHORD,
+  heightAtPlaced,
+  INSET,
+  PANEL_END,
+  PANEL_SIZE,
+  place,
+  placed,
+  sideOfPlaced,
+} from "../../kernels/panels.js";
 import { EPSILON, modulus } from "../../numerics/vectors.js";
 import { separation, type PanelTree } from "../multipole/panel-tree.js";
 
@@ -15,12 +24,19 @@ export interface SidedPanels extends PanelTree {
 export const BOTH_SIDES = 3;
 
 /** The winding number of the domain's boundary, from the crossings of the ray towards +x. */
-export function isInDomain({ panels, bends, clusters, links, sides, exterior }: SidedPanels, point: Float64Array): boolean {
+export function isInDomain(
+  { panels, bends, clusters, links, sides, exterior }: SidedPanels,
+  point: Float64Array,
+): boolean {
   let turns = Number(exterior);
-  for (const stack = [0]; stack.length > 0; ) {
+  for (const stack = [0]; stack.length > 0;) {
     const c = stack.pop()!;
     const radius = 1.001 * clusters[CLUSTER_SIZE * c + 4];
-    if (Math.abs(gap(point, 1, clusters, CLUSTER_SIZE * c + 1)) > radius || gap(point, 0, clusters, CLUSTER_SIZE * c) > radius) continue;
+    if (
+      Math.abs(gap(point, 1, clusters, CLUSTER_SIZE * c + 1)) > radius ||
+      gap(point, 0, clusters, CLUSTER_SIZE * c) > radius
+    )
+      continue;
     const k = links[3 * c + 2];
     if (k < 0) stack.push(links[3 * c + 1], links[3 * c + 1] + 1);
     if (k < 0 || sides[k] === BOTH_SIDES) continue;
@@ -44,9 +60,13 @@ export interface Contact {
 }
 
 /** The nearest panel, if any is within `reach`. */
-export function contactOf({ panels, bends, clusters, links }: PanelTree, point: Float64Array, reach: number): Contact | undefined {
+export function contactOf(
+  { panels, bends, clusters, links }: PanelTree,
+  point: Float64Array,
+  reach: number,
+): Contact | undefined {
   let found: Contact | undefined;
-  for (const stack = [0]; stack.length > 0; ) {
+  for (const stack = [0]; stack.length > 0;) {
     const c = stack.pop()!;
     if (separation(clusters, CLUSTER_SIZE * c, point, 0) > 1.001 * clusters[CLUSTER_SIZE * c + 4] + reach) continue;
     const k = links[3 * c + 2];

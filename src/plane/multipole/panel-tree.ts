@@ -9,7 +9,16 @@ import {
   PANEL_TO_CLUSTER,
   PANEL_TO_PANEL,
 } from "../../kernels/panel-sums.js";
-import { ellipseOfPlaced, HALF_CHORD, MOST_ORDER, NEAR_ELLIPSE, PANEL_SIZE, place, placed, SAG } from "../../kernels/panels.js";
+import {
+  ellipseOfPlaced,
+  HALF_CHORD,
+  MOST_ORDER,
+  NEAR_ELLIPSE,
+  PANEL_SIZE,
+  place,
+  placed,
+  SAG,
+} from "../../kernels/panels.js";
 import { cachedBySize } from "../../numerics/cache.js";
 import { gaussRule } from "../../numerics/gauss.js";
 import { legendreValues } from "../../numerics/legendre.js";
@@ -28,7 +37,14 @@ export const SEPARATION = 0.4;
 const WITH_VERTEX = 1 / 8;
 
 /** Writes the position at `from[i]` plus (x, y), without rounding: Knuth's two-sum. */
-export function movePoint(from: ArrayLike<number>, i: number, x: number, y: number, to: Float64Array, slot: number): void {
+export function movePoint(
+  from: ArrayLike<number>,
+  i: number,
+  x: number,
+  y: number,
+  to: Float64Array,
+  slot: number,
+): void {
   for (let k = 0; k < 2; k++) {
     const high = from[i + k];
     const low = from[i + k + 2] + (k === 0 ? x : y);
@@ -43,7 +59,9 @@ const ruleOf = /* @__PURE__ */ cachedBySize(256, (m: number): Float64Array => {
   const { nodes, weights } = gaussRule(m);
   const rule = new Float64Array(m * (MOST_ORDER + 2));
   rule.set(nodes);
-  nodes.forEach((s, j) => legendreValues(s, MOST_ORDER).forEach((value, k) => (rule[m * (k + 1) + j] = (weights[j] * value) / 2)));
+  nodes.forEach((s, j) =>
+    legendreValues(s, MOST_ORDER).forEach((value, k) => (rule[m * (k + 1) + j] = (weights[j] * value) / 2)),
+  );
   return rule;
 });
 
@@ -118,7 +136,9 @@ export function buildPanelTree(panels: Float64Array, bends: Float64Array, vertic
       const reach = Math.max(separation(panels, p, clusters, slot), separation(panels, p + 4, clusters, slot));
       clusters[slot + 4] = Math.max(clusters[slot + 4], reach + panels[p + SAG] * discs[CLUSTER_SIZE * k + 4]);
       const stays = separation(discs, CLUSTER_SIZE * k, vertices, 4 * k) < WITH_VERTEX * size;
-      const key = stays ? gap(vertices, 4 * k + axis, discs, origin + axis) : gap(discs, CLUSTER_SIZE * k + axis, discs, origin + axis);
+      const key = stays
+        ? gap(vertices, 4 * k + axis, discs, origin + axis)
+        : gap(discs, CLUSTER_SIZE * k + axis, discs, origin + axis);
       if (key >= cut) continue;
       order[i] = order[split];
       order[split++] = k;
@@ -156,7 +176,8 @@ export function planPairs({ panels, clusters, links }: PanelTree): Int32Array {
     const [targetPanel, sourcePanel] = [links[3 * target + 2], links[3 * source + 2]];
     if (clusters[t + 4] + clusters[s + 4] < SEPARATION * separation(clusters, t, clusters, s))
       pairs.push(CLUSTER_TO_CLUSTER, target, source);
-    else if (sourcePanel >= 0 && isPanelFar(panels, sourcePanel, clusters, t)) pairs.push(PANEL_TO_CLUSTER, target, source);
+    else if (sourcePanel >= 0 && isPanelFar(panels, sourcePanel, clusters, t))
+      pairs.push(PANEL_TO_CLUSTER, target, source);
     else if (targetPanel >= 0 && clusters[s + 4] < SEPARATION * clearance(panels, targetPanel, clusters, s))
       pairs.push(CLUSTER_TO_PANEL, target, source);
     else if (targetPanel >= 0 && sourcePanel >= 0) pairs.push(PANEL_TO_PANEL, target, source);

@@ -27,7 +27,12 @@ type Density = Pick<State, "shapes" | "constant" | "gradient" | "origin">;
  * W′ is the Cauchy integral of dτ/dz, with a pole wherever μ jumps. Where an edge is smooth, the two panels at a joint
  * are given one value of dτ/dz, the longer one's for the most part; a step there would make W′ infinite.
  */
-function slopeOf(mesh: Mesh, { shapes, gradient }: Density, terms: Float64Array, isSmooth: (joint: number) => boolean): Analytic {
+function slopeOf(
+  mesh: Mesh,
+  { shapes, gradient }: Density,
+  terms: Float64Array,
+  isSmooth: (joint: number) => boolean,
+): Analytic {
   const { firstTerms, scale, tree } = mesh;
   const slopes = new Float64Array(terms.length);
   mesh.panels.forEach((_, k) => {
@@ -43,13 +48,19 @@ function slopeOf(mesh: Mesh, { shapes, gradient }: Density, terms: Float64Array,
   const least = 64 * EPSILON * largest(shapes);
   mesh.joints.forEach((joint, v) => {
     const step = imbalanceAt(mesh, joint, shapes);
-    if (Math.abs(step) > least && v < mesh.layout.vertices.length) poles.push(...mesh.layout.vertices[v].map((x) => x / scale), 0, step / TWO_PI / scale);
+    if (Math.abs(step) > least && v < mesh.layout.vertices.length)
+      poles.push(...mesh.layout.vertices[v].map((x) => x / scale), 0, step / TWO_PI / scale);
     if (joint.length !== 2 || !isSmooth(v)) return;
     const lengths = joint.map((end) => mesh.length(end >> 1) / mesh.panels[end >> 1].order ** 2);
     for (let part = 0; part < 2; part++) {
       let mismatch = 0;
       for (const end of joint)
-        for (let i = firstTerms[end >> 1] + part, sign = end & 1 ? -1 : 1; i < firstTerms[(end >> 1) + 1]; i += 2, sign *= end & 1 ? 1 : -1) mismatch += sign * slopes[i];
+        for (
+          let i = firstTerms[end >> 1] + part, sign = end & 1 ? -1 : 1;
+          i < firstTerms[(end >> 1) + 1];
+          i += 2, sign *= end & 1 ? 1 : -1
+        )
+          mismatch += sign * slopes[i];
       joint.forEach((end, n) => {
         // The two highest terms change this end alone, and leave the panel's far field as it is.
         const change = ((end & 1 ? 1 : -1) * mismatch * lengths[1 - n]) / (lengths[0] + lengths[1]) / 2;
@@ -60,7 +71,12 @@ function slopeOf(mesh: Mesh, { shapes, gradient }: Density, terms: Float64Array,
       });
     }
   });
-  return { terms: slopes, logs: new Float64Array(mesh.panels.length), poles: Float64Array.from(poles), linear: Float64Array.of(gradient[0], -gradient[1], 0, 0, 0, 0) };
+  return {
+    terms: slopes,
+    logs: new Float64Array(mesh.panels.length),
+    poles: Float64Array.from(poles),
+    linear: Float64Array.of(gradient[0], -gradient[1], 0, 0, 0, 0),
+  };
 }
 
 export interface FieldOptions {
@@ -72,21 +88,42 @@ export interface FieldOptions {
   readonly mean: boolean;
 }
 
-export function snapshotOf(mesh: Mesh, density: Density, { errorEstimate, tips, flat, bounded, mean }: FieldOptions): PanelSnapshot {
+export function snapshotOf(
+  mesh: Mesh,
+  density: Density,
+  { errorEstimate, tips, flat, bounded, mean }: FieldOptions,
+): PanelSnapshot {
   const { layout, scale } = mesh;
   const { shapes, constant, gradient, origin } = density;
   const { terms, logs } = mesh.sourcesOf(shapes);
-  const linear = Float64Array.of(constant, 0, gradient[0] * scale, -gradient[1] * scale, origin[0] / scale, origin[1] / scale);
+  const linear = Float64Array.of(
+    constant,
+    0,
+    gradient[0] * scale,
+    -gradient[1] * scale,
+    origin[0] / scale,
+    origin[1] / scale,
+  );
   const cores = new Map<number, number[]>();
   const singular = new Set<number>();
   tips.forEach(({ core, exponent }, spoke) => {
     const v = layout.edges[spoke >> 1].ends[spoke & 1];
-    if (core > 0) cores.set(v, [...layout.vertices[v], core].map((x) => x / scale));
+    if (core > 0)
+      cores.set(
+        v,
+        [...layout.vertices[v], core].map((x) => x / scale),
+      );
     if (exponent < 1.5) singular.add(v);
   });
-  const margin = layout.conditions.reduce((most, { shape }) => Math.max(most, thickness({ ...shape.data, magnitude: layout.magnitude })), 0);
+  const margin = layout.conditions.reduce(
+    (most, { shape }) => Math.max(most, thickness({ ...shape.data, magnitude: layout.magnitude })),
+    0,
+  );
   const budget = Math.max(TRUNCATION_SHARE * errorEstimate, EPSILON * largest(shapes));
-  const sides = Uint8Array.from(mesh.panels, ({ edge }) => Math.sign(layout.edges[edge].permittivity[0]) + 2 * Math.sign(layout.edges[edge].permittivity[1]));
+  const sides = Uint8Array.from(
+    mesh.panels,
+    ({ edge }) => Math.sign(layout.edges[edge].permittivity[0]) + 2 * Math.sign(layout.edges[edge].permittivity[1]),
+  );
   return {
     dimension: 2,
     panels: { ...mesh.tree, sides, exterior: layout.exterior },
@@ -121,10 +158,14 @@ export function conjugateOf(mesh: Mesh, snapshot: PanelSnapshot): PanelSnapshot 
   joints.forEach((joint, j) => joint.forEach((end) => (jointOf[end] = j)));
   const strengths = new Float64Array(joints.length);
   snapshot.value.logs.forEach((strength, k) => (strengths[jointOf[2 * k + 1]] += strength));
-  const position = (j: number): number[] => [...tree.panels.subarray(PANEL_SIZE * (joints[j][0] >> 1) + PANEL_END * (joints[j][0] & 1)).subarray(0, 2)];
+  const position = (j: number): number[] => [
+    ...tree.panels.subarray(PANEL_SIZE * (joints[j][0] >> 1) + PANEL_END * (joints[j][0] & 1)).subarray(0, 2),
+  ];
   const reached = new Groups(joints.length);
   // The leftmost vertex of each boundary is its root, so the first root is on the outer one.
-  const roots = [...layout.vertices.keys()].filter((v) => joints[v].length > 0).sort((a, b) => layout.vertices[a][0] - layout.vertices[b][0]);
+  const roots = [...layout.vertices.keys()]
+    .filter((v) => joints[v].length > 0)
+    .sort((a, b) => layout.vertices[a][0] - layout.vertices[b][0]);
   const seen = new Set<number>();
   const cuts: number[] = [];
   for (const root of roots) {
@@ -163,7 +204,11 @@ export function conjugateOf(mesh: Mesh, snapshot: PanelSnapshot): PanelSnapshot 
 }
 
 /** The panel and the spot at which a condition's boundary has a parameter. */
-function locate({ layout, panels, firstPanels }: Mesh, owner: number, given: number): { k: number; spot: Spot } | undefined {
+function locate(
+  { layout, panels, firstPanels }: Mesh,
+  owner: number,
+  given: number,
+): { k: number; spot: Spot } | undefined {
   const t = layout.conditions[owner].shape.options.closed ? given - TWO_PI * Math.floor(given / TWO_PI) : given;
   const edges = layout.edges.slice(0, realEdges(layout));
   const edge = edges.findLastIndex(({ owner: own, piece }) => own === owner && piece.from <= t && t <= piece.to);
@@ -175,7 +220,12 @@ function locate({ layout, panels, firstPanels }: Mesh, owner: number, given: num
 }
 
 /** `towards` gives, for a condition, 1 if the series runs against its boundary's own normal and −1 if along it. */
-export function branchOf(mesh: Mesh, snapshot: PanelSnapshot, towards: (owner: number) => number, field = new PanelField(snapshot)): Branch<number> {
+export function branchOf(
+  mesh: Mesh,
+  snapshot: PanelSnapshot,
+  towards: (owner: number) => number,
+  field = new PanelField(snapshot),
+): Branch<number> {
   const { layout, scale } = mesh;
   const series = (t: number, order: number, owner: number): Float64Array => {
     const found = locate(mesh, owner, t);
@@ -190,7 +240,14 @@ export function branchOf(mesh: Mesh, snapshot: PanelSnapshot, towards: (owner: n
     const side = towards(owner) * layout.conditions[owner].shape.normalSide;
     const position = new Float64Array(4);
     const [x, y] = offsetOn(piece, found.spot);
-    movePoint([...(found.spot[0] <= found.spot[1] ? piece.start : piece.end).map((own) => own / scale), 0, 0], 0, x / scale, y / scale, position, 0);
+    movePoint(
+      [...(found.spot[0] <= found.spot[1] ? piece.start : piece.end).map((own) => own / scale), 0, 0],
+      0,
+      x / scale,
+      y / scale,
+      position,
+      0,
+    );
     const [value] = field.beside(found.k, side, position, 0);
     if (order === 1) return Float64Array.of(value);
     const [gx, gy] = field.beside(found.k, side, position, 1);

@@ -81,7 +81,8 @@ export function findCorners(layout: Layout): Corner[] {
       exponent = Math.min(exponent, leastExponent([...sectors, ...sectors].slice(first, last), fixedFirst, fixedLast));
       if (fixedFirst && fixedLast) facing.push(sides);
     });
-    const flat = fan.length === 2 && kindAt(fan[0]) === kindAt(fan[1]) && Math.abs(sectors[0].angle - Math.PI) < STRAIGHT_ON;
+    const flat =
+      fan.length === 2 && kindAt(fan[0]) === kindAt(fan[1]) && Math.abs(sectors[0].angle - Math.PI) < STRAIGHT_ON;
     const reach = Math.min(...fan.map((spoke) => chordLength(edges[spoke >> 1].piece)));
     return { fan, facing, reach, flat, exponent: flat || exponent >= SMOOTH_EXPONENT ? Infinity : exponent };
   });
@@ -99,12 +100,25 @@ export function jumpsAt({ facing }: Corner, profiles: Profiles, allowed: number)
 
 /** Whether the data on an edge that runs straight on through a vertex change there in value or in slope. */
 export function isKinked({ edges }: Layout, { flat, fan }: Corner, profiles: Profiles): boolean {
-  const parts = flat ? [profiles[fan[0]] ?? profiles[fan[0] ^ 1], profiles[fan[1] ^ 1] ?? profiles[fan[1]]].map((own, k) => own?.at(fan[k] & 1 ? -1 : 0)) : [];
+  const parts = flat
+    ? [profiles[fan[0]] ?? profiles[fan[0] ^ 1], profiles[fan[1] ^ 1] ?? profiles[fan[1]]].map((own, k) =>
+        own?.at(fan[k] & 1 ? -1 : 0),
+      )
+    : [];
   if (!parts[0] || !parts[1]) return false;
   const [a, b] = parts.map((part, k) => {
     const end = fan[k] & 1 ? 1 : -1;
-    const length = span(part!.from, part!.to) * Math.hypot(...tangentOn(edges[fan[k] >> 1].piece, end > 0 ? END : START));
-    return { length, value: chebyshevAt(part!.fit, end), slope: (-end * slopeAtEnd(part!.fit, end)) / length, error: part!.error + 1e-9 * largest(part!.fit) };
+    const length =
+      span(part!.from, part!.to) * Math.hypot(...tangentOn(edges[fan[k] >> 1].piece, end > 0 ? END : START));
+    return {
+      length,
+      value: chebyshevAt(part!.fit, end),
+      slope: (-end * slopeAtEnd(part!.fit, end)) / length,
+      error: part!.error + 1e-9 * largest(part!.fit),
+    };
   });
-  return Math.abs(a.value - b.value) + (Math.abs(a.slope + b.slope) * Math.min(a.length, b.length)) / 256 > 16 * (a.error + b.error);
+  return (
+    Math.abs(a.value - b.value) + (Math.abs(a.slope + b.slope) * Math.min(a.length, b.length)) / 256 >
+    16 * (a.error + b.error)
+  );
 }

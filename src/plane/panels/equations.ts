@@ -31,7 +31,15 @@ function homeSide(permittivity: readonly number[]): number {
  * The terms of `weight` times the flux misfit on one side of panel k, from sample i to sample j, in units of v. On a
  * Robin edge that includes ∫ (coefficient / ε) u ds.
  */
-export function addFluxTerms(mesh: Mesh, k: number, side: number, i: number, j: number, weight: number, add: AddTerm): void {
+export function addFluxTerms(
+  mesh: Mesh,
+  k: number,
+  side: number,
+  i: number,
+  j: number,
+  weight: number,
+  add: AddTerm,
+): void {
   const { edge, order } = mesh.panels[k];
   const { owner, permittivity } = mesh.layout.edges[edge];
   const first = mesh.firstSamples[k];
@@ -75,7 +83,8 @@ export class Equations {
       const load = (layout.conditions[owner].coefficient * mesh.length(k)) / panels[k].order;
       return permittivity[side] > 0 ? 1 / (1 + load / permittivity[side]) : 1;
     };
-    const dipoleSide = (k: number): number => homeSide(edgeOf(k).permittivity) ^ Number(kindOf(layout, edgeOf(k)) === "robin");
+    const dipoleSide = (k: number): number =>
+      homeSide(edgeOf(k).permittivity) ^ Number(kindOf(layout, edgeOf(k)) === "robin");
 
     panels.forEach(({ order }, k) => {
       const { permittivity } = edgeOf(k);
@@ -86,7 +95,15 @@ export class Equations {
         else if (kind === "robin") addFluxTerms(mesh, k, home, 2 * j, 2 * j + 2, damping(k, home), add);
         else {
           for (const side of [0, 1])
-            addFluxTerms(mesh, k, side, 2 * j, 2 * j + 2, ((1 - 2 * side) * permittivity[side]) / (permittivity[0] + permittivity[1]), add);
+            addFluxTerms(
+              mesh,
+              k,
+              side,
+              2 * j,
+              2 * j + 2,
+              ((1 - 2 * side) * permittivity[side]) / (permittivity[0] + permittivity[1]),
+              add,
+            );
         }
         close(k, j + 1, 0, 1);
       }
@@ -108,7 +125,15 @@ export class Equations {
         const unit = Math.min(...ends.map((end, n) => damping(end >> 1, dipoleSide(end >> 1)) / weights[n]));
         ends.forEach((end, n) => {
           const last = 2 * panels[end >> 1].order;
-          addFluxTerms(mesh, end >> 1, dipoleSide(end >> 1), end & 1 ? last : 0, end & 1 ? last - 1 : 1, (1 - 2 * n) * weights[n] * unit, add);
+          addFluxTerms(
+            mesh,
+            end >> 1,
+            dipoleSide(end >> 1),
+            end & 1 ? last : 0,
+            end & 1 ? last - 1 : 1,
+            (1 - 2 * n) * weights[n] * unit,
+            add,
+          );
         });
         close(ends[0] >> 1, ends[0] & 1, ends[0] & 1 ? -1 : 1, 0, ends[1] >> 1, ends[1] & 1, ends[1] & 1 ? 1 : -1);
       }

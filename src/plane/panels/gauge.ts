@@ -34,7 +34,8 @@ export function findGauge(layout: Layout): Gauge {
     const holds = kind === "dirichlet" || (kind === "robin" && inDomain(side));
     if (kind === "permittivity") for (const groups of [rooms, levels]) groups.join(face, faces[side ^ 1]);
     if (holds || kind === "flux") rooms.join(face, fixed);
-    if (inDomain(side) && (holds || kind === "flux")) levels.join(face, holds ? fixed : fixed + 1 + conditions[edge.owner].index);
+    if (inDomain(side) && (holds || kind === "flux"))
+      levels.join(face, holds ? fixed : fixed + 1 + conditions[edge.owner].index);
   });
 
   const isFixed = (face: number): boolean => levels.find(face) === levels.find(fixed);
@@ -43,8 +44,13 @@ export function findGauge(layout: Layout): Gauge {
   const sides = [...faces.keys()].filter(inDomain);
   const loose = sides.find((side) => !isFixed(faces[side]));
   if (loose !== undefined && sides.some((side) => levels.find(faces[side]) !== levels.find(faces[loose]))) {
-    throw errorOn(layout, edges[loose >> 1], MIDDLE, (place) =>
-      `the part of the domain at ${place} is walled off, and no condition there fixes u. Solve it by itself, or give it Dirichlet data.`);
+    throw errorOn(
+      layout,
+      edges[loose >> 1],
+      MIDDLE,
+      (place) =>
+        `the part of the domain at ${place} is walled off, and no condition there fixes u. Solve it by itself, or give it Dirichlet data.`,
+    );
   }
 
   // What the pinned equation misses leaks out there, which does least harm where the permittivity is low.

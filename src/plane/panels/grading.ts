@@ -37,7 +37,12 @@ export function feltShare({ core, exponent }: Tip, distance: number): number {
 }
 
 /** A tip for each spoke. `jumps` are the vertices at which u jumps. */
-export function tipsOf({ edges }: Layout, corners: readonly Corner[], jumps: ReadonlySet<number>, tolerance: number): Tip[] {
+export function tipsOf(
+  { edges }: Layout,
+  corners: readonly Corner[],
+  jumps: ReadonlySet<number>,
+  tolerance: number,
+): Tip[] {
   return edges.flatMap(({ ends }) =>
     ends.map((v) => {
       const { exponent, reach, flat } = corners[v];
@@ -62,21 +67,32 @@ export function fitToData(panels: readonly Panel[], profiles: Profiles): readonl
   const cut = panels.flatMap((panel) => {
     const { edge, from, to } = panel;
     const least = 1e-9 * span(from, to);
-    const inside = [...(profiles[2 * edge] ?? []), ...(profiles[2 * edge + 1] ?? [])].map((part) => part.to).filter((spot) => span(from, spot) > least && span(spot, to) > least);
-    const joints = [from, ...inside.sort((a, b) => span(b, a)), to].filter((spot, j, all) => j === 0 || span(all[j - 1], spot) > 0);
+    const inside = [...(profiles[2 * edge] ?? []), ...(profiles[2 * edge + 1] ?? [])]
+      .map((part) => part.to)
+      .filter((spot) => span(from, spot) > least && span(spot, to) > least);
+    const joints = [from, ...inside.sort((a, b) => span(b, a)), to].filter(
+      (spot, j, all) => j === 0 || span(all[j - 1], spot) > 0,
+    );
     return joints.slice(1).map((spot, j) => ({ ...panel, from: joints[j], to: spot }));
   });
   return cut.length === panels.length ? panels : cut;
 }
 
 /** One panel an edge, or two where it has a corner. At a corner the end panels are no longer than the shortest edge. */
-export function firstPanels(layout: Layout, corners: readonly Corner[], tips: readonly Tip[], halved: ReadonlySet<number>, order: number): Panel[] {
+export function firstPanels(
+  layout: Layout,
+  corners: readonly Corner[],
+  tips: readonly Tip[],
+  halved: ReadonlySet<number>,
+  order: number,
+): Panel[] {
   return layout.edges.flatMap(({ piece, ends }, edge) => {
     const singular = [0, 1].map((end) => tips[2 * edge + end].exponent < Infinity);
     if (!singular.includes(true) && !halved.has(edge)) return [{ edge, from: START, to: END, order }];
     const [first, last] = [0, 1].map((end) => {
       const shares = [0.5];
-      while (singular[end] && shares[0] * chordLength(piece) > corners[ends[end]].reach) shares.unshift(shares[0] / RATIO);
+      while (singular[end] && shares[0] * chordLength(piece) > corners[ends[end]].reach)
+        shares.unshift(shares[0] / RATIO);
       return shares.slice(0, -1).map((share) => spotFrom(end, share));
     });
     const joints = [START, ...first, MIDDLE, ...last.reverse(), END];
@@ -88,7 +104,8 @@ export function firstPanels(layout: Layout, corners: readonly Corner[], tips: re
 function graded({ edge, from, to, order }: Panel, end: number, tip: Tip, excess: number, length: number): Panel[] {
   const { exponent, core } = tip;
   const width = span(from, to);
-  const felt = (share: number): number => (core > 0 ? feltShare(tip, share * length) / feltShare(tip, width * length) : (share / width) ** exponent);
+  const felt = (share: number): number =>
+    core > 0 ? feltShare(tip, share * length) / feltShare(tip, width * length) : (share / width) ** exponent;
   // A polynomial of degree p misses r^λ by about p^−2λ of it; beside a jump it misses by all of it.
   const amplitude = excess * (core > 0 ? 1 : order ** (2 * Math.min(exponent, 1.5)));
   const inner = core > 0 ? 1 : LEAST_ORDER ** (-2 * Math.min(exponent, 1.5));
@@ -100,8 +117,15 @@ function graded({ edge, from, to, order }: Panel, end: number, tip: Tip, excess:
     const own = Math.max(needed, order - panels.length);
     const [a, b] = end === 0 ? [next, outer] : [outer, next];
     // Past the highest order, the two halves of a graded panel converge as 4.4^−p and 8.5^−p.
-    const parts: [Spot, Spot, number][] = own <= MOST_ORDER ? [[a, b, own]] : [[a, within(a, b, MIDDLE), own * (end ? 0.52 : 0.75)], [within(a, b, MIDDLE), b, own * (end ? 0.75 : 0.52)]];
-    for (const [first, last, p] of end === 0 ? parts.reverse() : parts) panels.push({ edge, from: first, to: last, order: clampOrder(p) });
+    const parts: [Spot, Spot, number][] =
+      own <= MOST_ORDER
+        ? [[a, b, own]]
+        : [
+            [a, within(a, b, MIDDLE), own * (end ? 0.52 : 0.75)],
+            [within(a, b, MIDDLE), b, own * (end ? 0.75 : 0.52)],
+          ];
+    for (const [first, last, p] of end === 0 ? parts.reverse() : parts)
+      panels.push({ edge, from: first, to: last, order: clampOrder(p) });
     if (done) return end === 0 ? panels.reverse() : panels;
     outer = next;
     done = inner * amplitude * felt(share / RATIO) <= 1 || share / RATIO < SHORTEST;
@@ -118,7 +142,12 @@ export interface Verdict {
 }
 
 /** What replaces a panel whose error is too large. */
-export function refinePanel(layout: Layout, tips: readonly Tip[], panel: Panel, { error, excess, worst, rate }: Verdict): Panel[] {
+export function refinePanel(
+  layout: Layout,
+  tips: readonly Tip[],
+  panel: Panel,
+  { error, excess, worst, rate }: Verdict,
+): Panel[] {
   const { edge, from, to, order } = panel;
   const width = span(from, to);
   if (width < Math.max(SHORTEST, 1e-13 * Math.min(from[0], to[1]))) return [panel];
@@ -126,7 +155,10 @@ export function refinePanel(layout: Layout, tips: readonly Tip[], panel: Panel, 
   for (const end of ends.length === 1 ? ends : []) {
     const tip = tips[2 * edge + end];
     // A weak singularity that the angles do not foretell, such as a kink in the data, shows in how the error falls.
-    const seen = tip.before && tip.before.width > width ? Math.log(tip.before.error / error) / Math.log(tip.before.width / width) : NaN;
+    const seen =
+      tip.before && tip.before.width > width
+        ? Math.log(tip.before.error / error) / Math.log(tip.before.width / width)
+        : NaN;
     if (tip.exponent === Infinity && seen > 0.3 && seen < SMOOTH_EXPONENT) tip.exponent = seen;
     if (tip.exponent < Infinity) return graded(panel, end, tip, excess, chordLength(layout.edges[edge].piece));
   }

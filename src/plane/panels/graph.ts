@@ -63,4 +63,3 @@ export function errorOn(
   const own = owner < 0 ? {} : { parameter: parameterOn(piece, spot), boundaryIndex: conditions[owner].index };
   return new InputError(`${where}: ${message(briefPoint(point, size))}`, { point, ...own });
 }
-

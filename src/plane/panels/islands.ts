@@ -26,7 +26,10 @@ export function findIslands(layout: Layout, { faces, free, pinned }: Gauge): Isl
   const at = (side: number): number => edges[side >> 1].permittivity[side & 1];
   const isShore = (side: number): boolean => edges[side >> 1].owner < 0 && at(side) >= HIGH_CONTRAST * at(side ^ 1);
   const groups = new Groups(faces.length + 1);
-  edges.forEach(({ owner }, e) => owner < 0 && !isShore(2 * e) && !isShore(2 * e + 1) && groups.join(faces[2 * e], faces[2 * e + 1]));
+  edges.forEach(
+    ({ owner }, e) =>
+      owner < 0 && !isShore(2 * e) && !isShore(2 * e + 1) && groups.join(faces[2 * e], faces[2 * e + 1]),
+  );
   const sidesOf = new Map<number, number[]>();
   faces.forEach((face, side) => {
     const group = groups.find(face);
@@ -57,7 +60,8 @@ export function fluxOn({ layout, firstPanels, firstSamples }: Mesh, field: Float
 export function leakOf(mesh: Mesh, { sides }: Island, field: Float64Array, wanted: Float64Array): number {
   return sides.reduce((total, side) => {
     const edge = mesh.layout.edges[side >> 1];
-    if (edge.owner < 0 && edge.permittivity[side & 1] > edge.permittivity[1 - (side & 1)]) return total - fluxOn(mesh, field, side ^ 1);
+    if (edge.owner < 0 && edge.permittivity[side & 1] > edge.permittivity[1 - (side & 1)])
+      return total - fluxOn(mesh, field, side ^ 1);
     return total + fluxOn(mesh, kindOf(mesh.layout, edge) === "neumann" ? wanted : field, side);
   }, 0);
 }

@@ -33,7 +33,10 @@ export function checkJunctions(context: Context, walls: readonly Wall[][], verte
     if (own.length === 1) own[0].ends.forEach((v, end) => meeting[v].push([own[0], end]));
     if (own.length < 2 || own[1].owner === GROUND) continue;
     const names = own.map((wall) => nameOf(context, wall));
-    const subject = names[0] === names[1] ? `${names[0]} covers a stretch twice` : `${names[0]} and ${names[1]} give one stretch two conditions`;
+    const subject =
+      names[0] === names[1]
+        ? `${names[0]} covers a stretch twice`
+        : `${names[0]} and ${names[1]} give one stretch two conditions`;
     throw errorOn(context, own[1], MIDDLE, (place) => `${subject}, at ${place}. Give each stretch exactly one.`);
   }
   for (const spokes of meeting) {
@@ -42,8 +45,13 @@ export function checkJunctions(context: Context, walls: readonly Wall[][], verte
     const through = spokes.filter((_, k) => drawings.indexOf(drawings[k]) < k);
     if (through.length < 2) continue;
     const [[first, end], [second]] = through;
-    throw errorOn(context, first, end ? END : START, (place) =>
-      `${nameOf(context, first)} and ${nameOf(context, second)} touch or cross at ${place}. A boundary may end on another, but not run through it.`);
+    throw errorOn(
+      context,
+      first,
+      end ? END : START,
+      (place) =>
+        `${nameOf(context, first)} and ${nameOf(context, second)} touch or cross at ${place}. A boundary may end on another, but not run through it.`,
+    );
   }
 }
 
@@ -60,7 +68,10 @@ export function checkEdgesCovered(context: Context, walls: readonly Wall[], touc
       tree ??= new BoxTree(walls.map(({ piece }) => piece));
       const ends = named.filter((path) => path.outline === outline).flatMap((path) => [path.point(0), path.point(1)]);
       const cuts = [0, 1, ...ends.map((point) => edge.foot(point).parameter)].sort((a, b) => a - b);
-      const bare = cuts.slice(1).map((t, j) => edge.point((t + cuts[j]) / 2)).find((point) => tree!.nearest(point).distance > 2 * touching);
+      const bare = cuts
+        .slice(1)
+        .map((t, j) => edge.point((t + cuts[j]) / 2))
+        .find((point) => tree!.nearest(point).distance > 2 * touching);
       if (!bare) return;
       const [from, to, at] = [edge.point(0), edge.point(1), bare].map((point) => briefPoint(point, size));
       throw new InputError(
@@ -90,8 +101,13 @@ export function checkSlitEnds(context: Context, walls: readonly Wall[], vertices
       if (owner === wall.owner && Math.abs(piece.from - wall.piece.from) < 0.5) continue;
       const gap = distance(pointOn(piece, nearestOn(piece, point)), point);
       if (gap > reach || walls[k] === wall) continue;
-      throw errorOn(context, wall, end ? END : START, (place) =>
-        `the end of ${nameOf(context, wall)} at ${place} misses ${nameOf(context, walls[k])} by ${brief(gap, 2)}. Make them meet, or part them by more than ${brief(reach, 1)}.`);
+      throw errorOn(
+        context,
+        wall,
+        end ? END : START,
+        (place) =>
+          `the end of ${nameOf(context, wall)} at ${place} misses ${nameOf(context, walls[k])} by ${brief(gap, 2)}. Make them meet, or part them by more than ${brief(reach, 1)}.`,
+      );
     }
   }
 }
@@ -105,5 +121,10 @@ export function checkMaterialsClose(context: Context, stretches: readonly Wall[]
     });
   }
   for (const [stretch, end] of odd.values())
-    throw errorOn(context, stretch, end ? END : START, (place) => `${nameOf(context, stretch)} stops at ${place}. A material needs a closed boundary.`);
+    throw errorOn(
+      context,
+      stretch,
+      end ? END : START,
+      (place) => `${nameOf(context, stretch)} stops at ${place}. A material needs a closed boundary.`,
+    );
 }

@@ -14,7 +14,7 @@ function labelFaces<L>(faces: Int32Array, count: number, outside: L, cross: (lab
   const sides = Array.from({ length: count }, (): number[] => []);
   faces.forEach((face, side) => sides[face].push(side));
   const labels = [outside];
-  for (const queue = [UNBOUNDED]; queue.length > 0; ) {
+  for (const queue = [UNBOUNDED]; queue.length > 0;) {
     const face = queue.shift()!;
     for (const side of sides[face]) {
       const next = faces[side ^ 1];
@@ -34,10 +34,19 @@ export function layOut(setting: Setting): Layout {
   const context = { ...setting, size, magnitude };
   const given = conditions.flatMap(({ shape }, owner) => shape.pieces.map((piece) => ({ piece, owner })));
   if (ground !== undefined) {
-    const piece = { start: [box[0] - size, ground], end: [box[2] + size, ground], bend: STRAIGHT, from: 0, to: 1 } as const;
+    const piece = {
+      start: [box[0] - size, ground],
+      end: [box[2] + size, ground],
+      bend: STRAIGHT,
+      from: 0,
+      to: 1,
+    } as const;
     given.push({ piece, owner: GROUND });
   }
-  const arrangement = arrangePieces(given, conditions.reduce((most, { shape }) => Math.max(most, shape.data.error), 0));
+  const arrangement = arrangePieces(
+    given,
+    conditions.reduce((most, { shape }) => Math.max(most, shape.data.error), 0),
+  );
   const { vertices, edges: drawn, touching } = arrangement;
   const isWall = ({ owner }: Stretch<number>): boolean => owner === GROUND || conditions[owner].kind !== "permittivity";
   const walls = drawn.map((stretches) => stretches.filter(isWall));
@@ -52,13 +61,24 @@ export function layOut(setting: Setting): Layout {
   checkJunctions(context, walls, vertices.length);
   checkEdgesCovered(context, walls.flat(), touching);
   checkSlitEnds(context, walls.flat(), vertices);
-  checkMaterialsClose(context, drawn.flat().filter((stretch) => !isWall(stretch)));
+  checkMaterialsClose(
+    context,
+    drawn.flat().filter((stretch) => !isWall(stretch)),
+  );
 
   // A room is a set of faces that only materials divide. Its depth is the least number of walls round it.
-  const { faces, count } = findFaces(drawn.map(([first]) => first), vertices);
+  const { faces, count } = findFaces(
+    drawn.map(([first]) => first),
+    vertices,
+  );
   const rooms = new Groups(count);
   walls.forEach((own, e) => own.length === 0 && rooms.join(faces[2 * e], faces[2 * e + 1]));
-  const depths = labelFaces(faces.map((face) => rooms.find(face)), count, 0, (depth) => depth + 1);
+  const depths = labelFaces(
+    faces.map((face) => rooms.find(face)),
+    count,
+    0,
+    (depth) => depth + 1,
+  );
   const materials = labelFaces<number[]>(faces, count, [], (inside, e) =>
     drawn[e].reduce((list, stretch) => {
       const index = isWall(stretch) ? -1 : conditions[stretch.owner].index;
@@ -67,7 +87,9 @@ export function layOut(setting: Setting): Layout {
   );
   const valueOf = new Map(conditions.map(({ index, data }) => [index, data as number]));
   const permittivityAt = (side: number): number =>
-    depths[rooms.find(faces[side])] === (exterior ? 0 : 1) ? (valueOf.get(Math.max(-1, ...materials[faces[side]])) ?? 1) : 0;
+    depths[rooms.find(faces[side])] === (exterior ? 0 : 1)
+      ? (valueOf.get(Math.max(-1, ...materials[faces[side]])) ?? 1)
+      : 0;
 
   const enclosing = new Groups(vertices.length);
   const edges = drawn.flatMap((stretches, e): Edge[] => {
@@ -80,7 +102,8 @@ export function layOut(setting: Setting): Layout {
     };
     const name = `boundary ${conditions[stretch.owner]?.index}`;
     const below = ground !== undefined && pointOn(stretch.piece, MIDDLE)[1] < ground - touching;
-    if (!wall) return below || permittivity[0] === permittivity[1] ? [] : [{ ...stretch, owner: INTERFACE, permittivity }];
+    if (!wall)
+      return below || permittivity[0] === permittivity[1] ? [] : [{ ...stretch, owner: INTERFACE, permittivity }];
     if (wall.owner === GROUND) return [];
     if (below) refuse((place) => `${name} is below the ground, at ${place}. The domain lies above y = ${ground}.`);
     if (second && permittivity.includes(0)) return [];
@@ -94,17 +117,34 @@ export function layOut(setting: Setting): Layout {
     enclosing.join(...wall.ends);
     return [{ ...wall, permittivity }];
   });
-  const rims = exterior ? [] : drawn.filter((_, e) => [0, 1].some((k) => rooms.find(faces[2 * e + k]) === UNBOUNDED) && walls[e].length > 0);
+  const rims = exterior
+    ? []
+    : drawn.filter((_, e) => [0, 1].some((k) => rooms.find(faces[2 * e + k]) === UNBOUNDED) && walls[e].length > 0);
   const apart = rims.find(([{ ends }]) => enclosing.find(ends[0]) !== enclosing.find(rims[0][0].ends[0]))?.find(isWall);
   if (apart || (!exterior && rims.length === 0)) {
-    throw errorOn(context, apart ?? drawn[0][0], MIDDLE, (place) =>
-      `no boundary is outermost; see ${place}. An interior problem needs one closed boundary round all the others; use side: "exterior" for the region outside them all.`);
+    throw errorOn(
+      context,
+      apart ?? drawn[0][0],
+      MIDDLE,
+      (place) =>
+        `no boundary is outermost; see ${place}. An interior problem needs one closed boundary round all the others; use side: "exterior" for the region outside them all.`,
+    );
   }
-  const stray = rims.map((own) => own.find(isWall)!).find(({ owner }) => conditions[owner].index !== (setting.enclosure ?? conditions[owner].index));
-  if (stray) throw errorOn(context, stray, MIDDLE, (place) => `conductor ${conditions[stray.owner].index} lies outside the enclosure, at ${place}.`);
+  const stray = rims
+    .map((own) => own.find(isWall)!)
+    .find(({ owner }) => conditions[owner].index !== (setting.enclosure ?? conditions[owner].index));
+  if (stray)
+    throw errorOn(
+      context,
+      stray,
+      MIDDLE,
+      (place) => `conductor ${conditions[stray.owner].index} lies outside the enclosure, at ${place}.`,
+    );
   if (edges.length > 0) return { ...context, vertices, edges };
   // Materials that are all 1, or all cut off, leave a uniform medium. One edge of no effect stands for it.
-  const above = drawn.flat().find(({ piece, owner }) => owner >= 0 && pointOn(piece, MIDDLE)[1] > (ground ?? -Infinity) + touching);
+  const above = drawn
+    .flat()
+    .find(({ piece, owner }) => owner >= 0 && pointOn(piece, MIDDLE)[1] > (ground ?? -Infinity) + touching);
   if (!above) throw errorOn(context, drawn[0][0], MIDDLE, (place) => `nothing lies above the ground; see ${place}.`);
   return { ...context, vertices, edges: [{ ...above, owner: INTERFACE, permittivity: [1, 1] }] };
 }

@@ -35,7 +35,9 @@ export function partUnder(profile: Profile, { from, to }: Panel): Part<Float64Ar
 /** A profile as a function of the panel's own parameter s. */
 export function onPanel(profile: Profile, panel: Panel): (s: number) => number {
   const { from, to, fit } = partUnder(profile, panel);
-  const [first, last] = [panel.from, panel.to].map((spot) => relativeTo(from, to, spot)).map(([before, after]) => before - after);
+  const [first, last] = [panel.from, panel.to]
+    .map((spot) => relativeTo(from, to, spot))
+    .map(([before, after]) => before - after);
   return (s) => chebyshevAt(fit, (first * (1 - s) + last * (1 + s)) / 2);
 }
 
@@ -44,11 +46,14 @@ export function integralOnPanel(mesh: Mesh, k: number, profile: Profile): (s: nu
   const panel = mesh.panels[k];
   const { piece } = mesh.layout.edges[panel.edge];
   const { fit } = partUnder(profile, panel);
-  if (fit.length === 1 && (fit[0] === 0 || piece.bend.length === 0)) return (s) => fit[0] * mesh.speeds[mesh.firstSamples[k]] * (1 + s);
+  if (fit.length === 1 && (fit[0] === 0 || piece.bend.length === 0))
+    return (s) => fit[0] * mesh.speeds[mesh.firstSamples[k]] * (1 + s);
   const density = onPanel(profile, panel);
   const rates = Array.from({ length: FLUX_NODES }, (_, j) => {
     const s = chebyshevZero(j, FLUX_NODES);
-    return density(s) * span(panel.from, panel.to) * Math.hypot(...tangentOn(piece, within(panel.from, panel.to, spotAt(s))));
+    return (
+      density(s) * span(panel.from, panel.to) * Math.hypot(...tangentOn(piece, within(panel.from, panel.to, spotAt(s))))
+    );
   });
   const integral = chebyshevIntegral(seriesFromZeros(rates));
   const start = chebyshevAt(integral, -1);
@@ -57,7 +62,10 @@ export function integralOnPanel(mesh: Mesh, k: number, profile: Profile): (s: nu
 
 /** Σ ±μ over the ends at a joint, which is 0 where u is continuous. */
 export function imbalanceAt(mesh: Mesh, joint: readonly number[], shapes: Float64Array): number {
-  return joint.reduce((total, end) => total + (end & 1 ? -1 : 1) * shapes[mesh.firstTerms[end >> 1] + 2 * (end & 1)], 0);
+  return joint.reduce(
+    (total, end) => total + (end & 1 ? -1 : 1) * shapes[mesh.firstTerms[end >> 1] + 2 * (end & 1)],
+    0,
+  );
 }
 
 /** Shares a joint's imbalance among some of its ends. */
@@ -81,8 +89,10 @@ export function loadOf(mesh: Mesh, profiles: Profiles, jumps: ReadonlySet<number
       const given = part === 0 ? onPanel(profile, panel) : integralOnPanel(mesh, k, profile);
       const sign = 1 - 2 * side;
       const factor = part === 0 ? 1 : sign / permittivity;
-      for (let s = firstSamples[k]; s < firstSamples[k + 1]; s++) wanted[4 * s + 2 * side + part] = factor * given(parameters[s]);
-      if (kind !== "robin") mesh.addShapes(k, (s) => sign * wanted[4 * s + 2 * side + part], shapes, mesh.firstTerms[k] + part);
+      for (let s = firstSamples[k]; s < firstSamples[k + 1]; s++)
+        wanted[4 * s + 2 * side + part] = factor * given(parameters[s]);
+      if (kind !== "robin")
+        mesh.addShapes(k, (s) => sign * wanted[4 * s + 2 * side + part], shapes, mesh.firstTerms[k] + part);
     });
   });
   mesh.joints.forEach((joint, v) => {

@@ -85,7 +85,9 @@ export class Mesh {
     readonly layout: Layout,
     readonly panels: readonly Panel[],
   ) {
-    const scale = (this.scale = powerOfTwoAbove(2 * measureBox(layout.edges.map(({ piece }) => boxOf(piece)).reduce(joinBoxes)).size));
+    const scale = (this.scale = powerOfTwoAbove(
+      2 * measureBox(layout.edges.map(({ piece }) => boxOf(piece)).reduce(joinBoxes)).size,
+    ));
     this.joints = layout.vertices.map(() => []);
     panels.forEach(({ edge, from, to, order }, k) => {
       this.firstSamples.push(this.firstSamples[k] + 2 * order + 1);
@@ -110,7 +112,8 @@ export class Mesh {
     panels.forEach(({ edge, from, to, order }, k) => {
       const { piece } = layout.edges[edge];
       const p = PANEL_SIZE * k;
-      const anchorOf = (atStart: boolean): number[] => [...(atStart ? piece.start : piece.end), 0, 0].map((x) => x / scale);
+      const anchorOf = (atStart: boolean): number[] =>
+        [...(atStart ? piece.start : piece.end), 0, 0].map((x) => x / scale);
       [from, to].forEach((spot, end) => {
         const [x, y] = offsetOn(piece, spot);
         movePoint(anchorOf(spot[0] <= spot[1]), 0, x / scale, y / scale, records, p + PANEL_END * end);
@@ -124,7 +127,8 @@ export class Mesh {
       records.set([bendTotal, bend.length / 2, sagOf(bend), bent ? transformTotal : -1], p + slots.FIRST_BEND);
       if (!bent) return;
       bendTotal += bends[bends.push(bend) - 1].length;
-      transformTotal += transforms[transforms.push(transformOf(order, this.heights.subarray(this.firstSamples[k]))) - 1].length;
+      transformTotal +=
+        transforms[transforms.push(transformOf(order, this.heights.subarray(this.firstSamples[k]))) - 1].length;
     });
     this.transforms = concatenate(transforms);
     this.tree = buildPanelTree(records, concatenate(bends), vertices);
@@ -138,7 +142,9 @@ export class Mesh {
       const [before, after] = [Math.max(INSET, 1 + xi), Math.max(INSET, 1 - xi)];
       const height = heightOver(bend, 0, bend.length / 2, before, after);
       const s = parameterOver(bend, 0, bend.length / 2, xi);
-      const slope = ((1 - s * s) * bendValues[3] - 2 * s * bendValues[1]) / (1 - 2 * s * bendValues[0] + (1 - s * s) * bendValues[2]);
+      const slope =
+        ((1 - s * s) * bendValues[3] - 2 * s * bendValues[1]) /
+        (1 - 2 * s * bendValues[0] + (1 - s * s) * bendValues[2]);
       const along = i <= order ? before : -after;
       const sample = this.firstSamples[k] + i;
       this.samples[SAMPLE_SIZE * sample] = along * x - height * y;

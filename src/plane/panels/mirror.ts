@@ -19,15 +19,26 @@ export function withImages(layout: Layout): Layout {
     piece: { ...edge.piece, start: vertices[ends[0]], end: vertices[ends[1]], bend },
   });
   const reflected = edges.map((edge): Edge => ({
-    ...between(edge, [images[edge.ends[0]], images[edge.ends[1]]], edge.piece.bend.map((part, i) => (i & 1 ? -part : part))),
+    ...between(
+      edge,
+      [images[edge.ends[0]], images[edge.ends[1]]],
+      edge.piece.bend.map((part, i) => (i & 1 ? -part : part)),
+    ),
     permittivity: [edge.permittivity[1], edge.permittivity[0]],
   }));
-  return { ...layout, vertices, edges: [...edges.map((edge) => between(edge, edge.ends, edge.piece.bend)), ...reflected] };
+  return {
+    ...layout,
+    vertices,
+    edges: [...edges.map((edge) => between(edge, edge.ends, edge.piece.bend)), ...reflected],
+  };
 }
 
 export function withImageData({ ground }: Layout, profiles: Profiles): Profiles {
   if (ground === undefined) return profiles;
-  return [...profiles, ...profiles.map((_, side) => profiles[side ^ 1]?.map((part) => ({ ...part, fit: scaled(part.fit, -1) })))];
+  return [
+    ...profiles,
+    ...profiles.map((_, side) => profiles[side ^ 1]?.map((part) => ({ ...part, fit: scaled(part.fit, -1) }))),
+  ];
 }
 
 /** How many edges are not images. */

@@ -41,7 +41,14 @@ export function openness({ mesh, pairs }: Sums, counts: (edge: number) => boolea
     const ratio = mesh.length(other) / mesh.length(k);
     for (const i of Math.abs(along) > ratio / 2 ? [Math.ceil(order / 2), order, Math.floor(1.5 * order)] : []) {
       const s = SAMPLE_SIZE * (mesh.firstSamples[k] + i);
-      place(panels, PANEL_SIZE * other, panels, PANEL_SIZE * k + mesh.samples[s + 2], mesh.samples[s], mesh.samples[s + 1]);
+      place(
+        panels,
+        PANEL_SIZE * other,
+        panels,
+        PANEL_SIZE * k + mesh.samples[s + 2],
+        mesh.samples[s],
+        mesh.samples[s + 1],
+      );
       if (placed[0] <= 0 || placed[1] <= 0) continue;
       const toLeft = -Math.sign(along) * ratio * (placed[2] - heightAtPlaced(panels, PANEL_SIZE * other, bends));
       const side = 2 * k + Number(toLeft < 0);
@@ -54,9 +61,11 @@ export function openness({ mesh, pairs }: Sums, counts: (edge: number) => boolea
 /** The largest distance of a misfit from its mean over the nodes at which the equations hold. */
 function peak(values: Float64Array, parity: number | undefined): [height: number, index: number] {
   let level = 0;
-  if (parity !== undefined) for (let i = parity; i < values.length; i += 2) level += values[i] / ((values.length + 1 - 2 * parity) >> 1);
+  if (parity !== undefined)
+    for (let i = parity; i < values.length; i += 2) level += values[i] / ((values.length + 1 - 2 * parity) >> 1);
   let [height, index] = [0, 0];
-  for (let i = 0; i < values.length; i++) if (!(Math.abs(values[i] - level) <= height)) [height, index] = [Math.abs(values[i] - level), i];
+  for (let i = 0; i < values.length; i++)
+    if (!(Math.abs(values[i] - level) <= height)) [height, index] = [Math.abs(values[i] - level), i];
   return [height, index];
 }
 
@@ -74,7 +83,8 @@ export function misfitOn(mesh: Mesh, k: number, { field, wanted }: State, open: 
     for (let i = 0; i < values.length; i++) {
       const slot = 4 * (first + i) + 2 * side;
       if (fixesValue(kind)) values[i] = field[slot] - wanted[slot];
-      else if (kind !== "robin") values[i] += (1 - 2 * side) * permittivity[side] * (field[slot + 1] - wanted[slot + 1]);
+      else if (kind !== "robin")
+        values[i] += (1 - 2 * side) * permittivity[side] * (field[slot + 1] - wanted[slot + 1]);
       else {
         addFluxTerms(mesh, k, side, 0, i, permittivity[side], (at, onRe, onIm) => {
           values[i] += onRe * field[2 * at] + onIm * (field[2 * at + 1] - wanted[2 * at + 1]);
@@ -82,11 +92,16 @@ export function misfitOn(mesh: Mesh, k: number, { field, wanted }: State, open: 
       }
     }
     if (kind === "permittivity" && side === 0) continue;
-    const shared = kind === "permittivity" ? permittivity[0] * open[2 * k] : (layout.conditions[owner].coefficient * mesh.length(k)) / (2 * order);
+    const shared =
+      kind === "permittivity"
+        ? permittivity[0] * open[2 * k]
+        : (layout.conditions[owner].coefficient * mesh.length(k)) / (2 * order);
     const admittance = permittivity[side] * open[2 * k + side] + shared;
     const [height, index] = peak(values, fixesValue(kind) ? undefined : Number(kind === "neumann"));
     const error = fixesValue(kind) ? height : (CONJUGATE * height) / admittance;
-    const gain = fixesValue(kind) ? 1 : Math.max(1, (kind === "permittivity" ? Math.max(...permittivity) : permittivity[side]) / admittance);
+    const gain = fixesValue(kind)
+      ? 1
+      : Math.max(1, (kind === "permittivity" ? Math.max(...permittivity) : permittivity[side]) / admittance);
     if (!(error <= found.error)) found = { error, gain, worst: index / order - 1 };
   }
   return found;

@@ -25,7 +25,11 @@ function narrowsOf(piece: Piece, others: readonly Piece[]): Narrow[] {
   const gapAt = (s: number): number => Math.min(...others.map((other) => gapTo(other, Math.max(-1, Math.min(1, s)))));
   const limit = NARROW * chordLength(piece);
   return others.flatMap((other): Narrow[] => {
-    const places = [-1, 1, ...[other.start, other.end].map((end) => nearestOn(piece, end)).map(([before, after]) => before - after)];
+    const places = [
+      -1,
+      1,
+      ...[other.start, other.end].map((end) => nearestOn(piece, end)).map(([before, after]) => before - after),
+    ];
     if (piece.bend.length + other.bend.length > 0) places.push(least((s) => gapTo(other, s), -1, 1, 1e-5));
     const s = places.reduce((best, own) => (gapTo(other, own) < gapTo(other, best) ? own : best));
     const gap = gapTo(other, s);
@@ -40,11 +44,15 @@ export function gradeNarrows({ edges }: Layout, panels: readonly Panel[]): Panel
   const tree = new BoxTree(edges.map(({ piece }) => piece));
   const narrows = edges.map(({ piece, ends }) => {
     const near = tree.near(boxOf(piece), NARROW * chordLength(piece)).map((e) => edges[e]);
-    return narrowsOf(piece, near.filter((other) => !other.ends.some((v) => ends.includes(v))).map((other) => other.piece));
+    return narrowsOf(
+      piece,
+      near.filter((other) => !other.ends.some((v) => ends.includes(v))).map((other) => other.piece),
+    );
   });
   const split = (panel: Panel): Panel[] => {
     const { edge, from, to } = panel;
-    const tooLong = ([at, length]: Narrow): boolean => span(from, to) > PER_DISTANCE * Math.max(0, from[0] - at, at - to[0]) + PER_LENGTH * length;
+    const tooLong = ([at, length]: Narrow): boolean =>
+      span(from, to) > PER_DISTANCE * Math.max(0, from[0] - at, at - to[0]) + PER_LENGTH * length;
     if (!narrows[edge].some(tooLong)) return [panel];
     const middle = within(from, to, MIDDLE);
     return [...split({ ...panel, to: middle }), ...split({ ...panel, from: middle })];

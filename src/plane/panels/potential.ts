@@ -29,7 +29,12 @@ const MOST_ROUNDS = 12;
 const SHARE = 1e-2;
 
 /** The density's shapes, and how far each panel's polynomial misses it at the Gauss nodes. */
-function densityOn(kind: LayerKind, mesh: Mesh, profiles: Profiles, normalSide: number): { shapes: Float64Array; misfits: number[] } {
+function densityOn(
+  kind: LayerKind,
+  mesh: Mesh,
+  profiles: Profiles,
+  normalSide: number,
+): { shapes: Float64Array; misfits: number[] } {
   const shapes = new Float64Array(mesh.firstTerms[mesh.panels.length]);
   const series = new Float64Array(shapes.length);
   const value = new Float64Array(2);
@@ -41,15 +46,20 @@ function densityOn(kind: LayerKind, mesh: Mesh, profiles: Profiles, normalSide: 
     mesh.addShapes(k, valueAt, shapes, mesh.firstTerms[k] + part);
     mesh.toLegendre(k, shapes, series, mesh.firstTerms[k]);
     const own = series.subarray(mesh.firstTerms[k], mesh.firstTerms[k + 1]);
-    return largest(panelTables(panel.order).samples.map((xi, i) => {
-      legendreAt(own, xi, mesh.heights[mesh.firstSamples[k] + i], value)[part] -= valueAt(mesh.firstSamples[k] + i);
-      return Math.hypot(...value);
-    }));
+    return largest(
+      panelTables(panel.order).samples.map((xi, i) => {
+        legendreAt(own, xi, mesh.heights[mesh.firstSamples[k] + i], value)[part] -= valueAt(mesh.firstSamples[k] + i);
+        return Math.hypot(...value);
+      }),
+    );
   });
   // A step in μ that its fit explains would put a false vortex at the joint.
   for (const joint of mesh.joints) {
-    const errors = joint.map((end) => partUnder(profiles[2 * mesh.panels[end >> 1].edge]!, mesh.panels[end >> 1]).error);
-    if (Math.abs(imbalanceAt(mesh, joint, shapes)) <= 16 * (largest(errors) + EPSILON * largest(shapes))) balance(mesh, joint, joint, shapes);
+    const errors = joint.map(
+      (end) => partUnder(profiles[2 * mesh.panels[end >> 1].edge]!, mesh.panels[end >> 1]).error,
+    );
+    if (Math.abs(imbalanceAt(mesh, joint, shapes)) <= 16 * (largest(errors) + EPSILON * largest(shapes)))
+      balance(mesh, joint, joint, shapes);
   }
   return { shapes, misfits };
 }
@@ -61,14 +71,30 @@ function layoutOf(kind: LayerKind, path: Path, density: BoundaryData<Point2, num
     const ends = [e, (e + 1) % vertices.length] as const;
     return { piece: { ...piece, end: vertices[ends[1]] }, owner: 0, ends, permittivity: [1, 1] as const };
   });
-  const conditions = [{ shape: path, kind: kind === "single" ? "neumann" : "dirichlet", data: density, index: 0, coefficient: 0 } as const];
+  const conditions = [
+    {
+      shape: path,
+      kind: kind === "single" ? "neumann" : "dirichlet",
+      data: density,
+      index: 0,
+      coefficient: 0,
+    } as const,
+  ];
   return { where: `${kind}Layer`, conditions, exterior: true, vertices, edges, ...measureBox(path.box) };
 }
 
-function layerOn(kind: LayerKind, { layout, profiles, size: suggested, flaw }: Fitted, accuracy: Accuracy, progress: Progress): Layer<number> {
+function layerOn(
+  kind: LayerKind,
+  { layout, profiles, size: suggested, flaw }: Fitted,
+  accuracy: Accuracy,
+  progress: Progress,
+): Layer<number> {
   const path = layout.conditions[0].shape;
   const aim = Math.max(SHARE * accuracy.tolerance, 16 * EPSILON) * suggested;
-  let panels: readonly Panel[] = fitToData(layout.edges.map((_, edge) => ({ edge, from: START, to: END, order: 4 })), profiles);
+  let panels: readonly Panel[] = fitToData(
+    layout.edges.map((_, edge) => ({ edge, from: START, to: END, order: 4 })),
+    profiles,
+  );
   for (let round = 0; ; round++) {
     progress(round / MOST_ROUNDS);
     const mesh = new Mesh(layout, panels);
@@ -77,7 +103,12 @@ function layerOn(kind: LayerKind, { layout, profiles, size: suggested, flaw }: F
       panels = panels.flatMap((panel, k) => {
         const middle = within(panel.from, panel.to, MIDDLE);
         if (misfits[k] <= aim || span(panel.from, middle) <= 0) return [panel];
-        return panel.order < MOST_ORDER ? [{ ...panel, order: Math.min(MOST_ORDER, panel.order + 6) }] : [{ ...panel, to: middle }, { ...panel, from: middle }];
+        return panel.order < MOST_ORDER
+          ? [{ ...panel, order: Math.min(MOST_ORDER, panel.order + 6) }]
+          : [
+              { ...panel, to: middle },
+              { ...panel, from: middle },
+            ];
       });
       continue;
     }
@@ -85,10 +116,18 @@ function layerOn(kind: LayerKind, { layout, profiles, size: suggested, flaw }: F
     const field = new Sums(mesh, 1e-3).fieldOf(shapes, 1).map((part) => part + constant);
     const state = { shapes, field, wanted: field, constant, gradient: [0, 0], origin: [0, 0] } as const;
     const size = sizeOf(mesh, state);
-    const budget = new ErrorBudget(accuracy, size, [flaw, shapeFlaw(mesh, shapes)], 16 * EPSILON * Math.max(size, largest(shapes)));
+    const budget = new ErrorBudget(
+      accuracy,
+      size,
+      [flaw, shapeFlaw(mesh, shapes)],
+      16 * EPSILON * Math.max(size, largest(shapes)),
+    );
     const errorEstimate = largest(misfits) + budget.floor;
     const worst = panels[misfits.indexOf(largest(misfits))];
-    const unresolved = { message: "The panels do not resolve the density.", point: pointOn(layout.edges[worst.edge].piece, worst.from) };
+    const unresolved = {
+      message: "The panels do not resolve the density.",
+      point: pointOn(layout.edges[worst.edge].piece, worst.from),
+    };
     const flat = layout.vertices.map(() => false);
     const snapshot = snapshotOf(mesh, state, { errorEstimate, tips: [], flat, bounded: false, mean: true });
     const evaluator = new PanelField(snapshot);
@@ -116,9 +155,16 @@ export class PanelLayer {
     density: BoundaryData<Point2, number>,
     private readonly accuracy: Accuracy,
   ) {
-    const { layout, profiles } = (this.fitted = fitProfiles(layoutOf(kind, path, density), [density], accuracy.tolerance, () => [path.normalSide, 0]));
+    const { layout, profiles } = (this.fitted = fitProfiles(
+      layoutOf(kind, path, density),
+      [density],
+      accuracy.tolerance,
+      () => [path.normalSide, 0],
+    ));
     this.pieces = partsOf(profiles);
-    this.rough = layout.edges.length > path.pieces.length || findCorners(layout).some((corner) => !corner.flat || isKinked(layout, corner, profiles));
+    this.rough =
+      layout.edges.length > path.pieces.length ||
+      findCorners(layout).some((corner) => !corner.flat || isKinked(layout, corner, profiles));
   }
 
   solve(progress: Progress): Layer<number> {

@@ -95,26 +95,50 @@ class Blocks {
       if (panel >= 0) keys[count++] = panel * stride + n;
     }
     const sorted = new Float64Array(ATOM_SIZE * count);
-    keys.subarray(0, count).sort().forEach((key, i) => {
-      const n = key % stride;
-      const a = 8 * columns[n >> 1] + 4 * (n & 1);
-      sorted[ATOM_SIZE * i] = atoms[a];
-      sorted[ATOM_SIZE * i + 1] = atoms[a + 1];
-      sorted[ATOM_SIZE * i + 2] = n >> 1;
-      sorted[ATOM_SIZE * i + 3] = atoms[a + 2];
-      sorted[ATOM_SIZE * i + 4] = atoms[a + 3];
-    });
+    keys
+      .subarray(0, count)
+      .sort()
+      .forEach((key, i) => {
+        const n = key % stride;
+        const a = 8 * columns[n >> 1] + 4 * (n & 1);
+        sorted[ATOM_SIZE * i] = atoms[a];
+        sorted[ATOM_SIZE * i + 1] = atoms[a + 1];
+        sorted[ATOM_SIZE * i + 2] = n >> 1;
+        sorted[ATOM_SIZE * i + 3] = atoms[a + 2];
+        sorted[ATOM_SIZE * i + 4] = atoms[a + 3];
+      });
     const [targetCount, rowCount] = [targets.length / TARGET_SIZE, starts.length - 1];
     const out = new Float64Array(rowCount * columns.length);
     const { rule, nodes } = this.expansions;
     const work = workspace(RESPONSE_SIZE * targetCount);
-    panelBlock(tree.panels, tree.bends, transforms, rule, nodes, targets, targetCount, starts, entries, rowCount, sorted, count, columns.length, work, out);
+    panelBlock(
+      tree.panels,
+      tree.bends,
+      transforms,
+      rule,
+      nodes,
+      targets,
+      targetCount,
+      starts,
+      entries,
+      rowCount,
+      sorted,
+      count,
+      columns.length,
+      work,
+      out,
+    );
     return out;
   }
 }
 
 /** For each row: its entries in `near`, and then what it makes of the powers of (x − centre) / radius of a circle. */
-function rowVectors({ targets, starts, entries }: Rows, near: Float64Array, circle: Float64Array, powers: number): Float64Array {
+function rowVectors(
+  { targets, starts, entries }: Rows,
+  near: Float64Array,
+  circle: Float64Array,
+  powers: number,
+): Float64Array {
   const count = starts.length - 1;
   const nearCount = near.length / count;
   const width = nearCount + 2 * powers;
@@ -151,7 +175,11 @@ export function buildPreconditioner(
   const { atoms } = equations;
   const count = links.length / 3;
   const blocks = new Blocks(mesh, equations, expansions);
-  const skeletons = new Skeletons(equations.count, (rows, columns) => blocks.fill(blocks.gather(rows), columns), threshold);
+  const skeletons = new Skeletons(
+    equations.count,
+    (rows, columns) => blocks.fill(blocks.gather(rows), columns),
+    threshold,
+  );
   const powers = Math.ceil(-Math.log(10 * threshold) / Math.log(PROXY));
 
   const own = mesh.panels.map((): number[] => []);
@@ -170,7 +198,8 @@ export function buildPreconditioner(
   for (let c = count - 1; c >= 0; c--) {
     const [child, k, radius] = [links[3 * c + 1], links[3 * c + 2], clusters[CLUSTER_SIZE * c + 4]];
     if (k >= 0) groups[c] = own[k].length > 0 ? [{ rows: own[k], columns: own[k] }] : [];
-    spills[c] = k >= 0 ? (atoms[8 * own[k].at(-1)! + 4] >= 0 ? 2 * radius : 0) : Math.max(spills[child], spills[child + 1]);
+    spills[c] =
+      k >= 0 ? (atoms[8 * own[k].at(-1)! + 4] >= 0 ? 2 * radius : 0) : Math.max(spills[child], spills[child + 1]);
     sizes[c] = k >= 0 ? radius : Math.max(radius, sizes[child], sizes[child + 1]);
   }
 
@@ -179,7 +208,8 @@ export function buildPreconditioner(
     const circle = clusters.slice(CLUSTER_SIZE * c, CLUSTER_SIZE * (c + 1));
     circle[4] = PROXY * [...rows, ...columns].reduce((most, i) => Math.max(most, reachOf(i, c)), 0);
     const isNear = (i: number): boolean =>
-      clearance(panels, atoms[8 * i], circle, 0) < circle[4] || (atoms[8 * i + 4] >= 0 && clearance(panels, atoms[8 * i + 4], circle, 0) < circle[4]);
+      clearance(panels, atoms[8 * i], circle, 0) < circle[4] ||
+      (atoms[8 * i + 4] >= 0 && clearance(panels, atoms[8 * i + 4], circle, 0) < circle[4]);
     const nearRows: number[] = [];
     const nearColumns: number[] = [];
     const visit = (other: number): void => {

@@ -45,7 +45,12 @@ export function constantProfile(value: number): Profile {
 /** The shares of an edge at its two ends in which no data are sampled. `rounding` gives that of a position. */
 function marginsOf({ conditions }: Layout, { piece, owner }: Edge, rounding: (spot: Spot) => number): number[] {
   const { options, data } = conditions[owner].shape;
-  return [START, END].map((spot) => Math.min(0.25, ((options.position ? FITTED_MARGIN : MARGIN) * rounding(spot) + 8 * data.error) / chordLength(piece)));
+  return [START, END].map((spot) =>
+    Math.min(
+      0.25,
+      ((options.position ? FITTED_MARGIN : MARGIN) * rounding(spot) + 8 * data.error) / chordLength(piece),
+    ),
+  );
 }
 
 /** The data at a spot, which is first moved out of the margins. */
@@ -54,8 +59,17 @@ function sampler({ piece }: Edge, normalSign: number, data: Data, margins: reado
   const [low, high] = [Math.min(piece.from, piece.to) + inset, Math.max(piece.from, piece.to) - inset];
   return (given) => {
     if (typeof data === "number") return data;
-    const spot: Spot = given[0] < margins[0] ? [margins[0], 1 - margins[0]] : given[1] < margins[1] ? [1 - margins[1], margins[1]] : given;
-    return data(pointOn(piece, spot), normalOn(piece, spot, normalSign), Math.max(low, Math.min(high, parameterOn(piece, spot))));
+    const spot: Spot =
+      given[0] < margins[0]
+        ? [margins[0], 1 - margins[0]]
+        : given[1] < margins[1]
+          ? [1 - margins[1], margins[1]]
+          : given;
+    return data(
+      pointOn(piece, spot),
+      normalOn(piece, spot, normalSign),
+      Math.max(low, Math.min(high, parameterOn(piece, spot))),
+    );
   };
 }
 
@@ -100,7 +114,9 @@ class Fitter {
   /** The change in u for each unit of data on a share of an edge. */
   effect(edge: Edge, side: number, width: number): number {
     if (fixesValue(kindOf(this.layout, edge))) return 1;
-    return 1 / (edge.permittivity[side] / (width * chordLength(edge.piece)) + this.layout.conditions[edge.owner].coefficient);
+    return (
+      1 / (edge.permittivity[side] / (width * chordLength(edge.piece)) + this.layout.conditions[edge.owner].coefficient)
+    );
   }
 
   goal(edge: Edge, side: number, width: number): number {
@@ -112,26 +128,41 @@ class Fitter {
     const { layout } = this;
     const length = chordLength(edge.piece);
     const share = length / this.lengths[layout.conditions[edge.owner].index];
-    const rounding = (spot: Spot): number => EPSILON * (local ? Math.max(largest(pointOn(edge.piece, spot)), 1e-80 * length) : layout.magnitude);
+    const rounding = (spot: Spot): number =>
+      EPSILON * (local ? Math.max(largest(pointOn(edge.piece, spot)), 1e-80 * length) : layout.magnitude);
     const margins = marginsOf(layout, edge, rounding);
     const sample = sampler(edge, this.normalSigns(edge)[side], this.data[edge.owner], margins);
-    const fitted = partition((from, to) => {
-      const width = span(from, to);
-      const values = Float64Array.from({ length: NODES }, (_, j) => sample(within(from, to, spotAt(chebyshevZero(j, NODES)))));
-      const [low, high] = [Math.min(...values), Math.max(...values)];
-      this.size = Math.max(this.size, Math.min(Math.abs(low), Math.abs(high)) * this.effect(edge, side, width));
-      const least = Math.max(rounding(from), rounding(to)) / length + EPSILON * Math.min(to[0], from[1]);
-      const allowed = Math.max(this.goal(edge, side, width), 8 * EPSILON * Math.max(-low, high)) + (4 * least * (high - low)) / width;
-      const fit = chopped(seriesFromZeros(values), allowed / 8);
-      const count = Math.max(6, Math.ceil(CHECKS * share * width));
-      const [first, last] = [from[0], to[1]].map((gap, end) => Math.min(0.25, Math.max(2 * least, margins[end] - gap) / width));
-      let error = 0;
-      for (let j = -2; j < count; j++) {
-        const inner: Spot = j === -2 ? [first, 1 - first] : j === -1 ? [1 - last, last] : spotAt((2 * j + 1.236) / count - 1);
-        error = Math.max(error, Math.abs(sample(within(from, to, inner)) - chebyshevAt(fit, inner[0] - inner[1])));
-      }
-      return { fit, error, done: error <= allowed || width <= 4 * least || to[0] <= 64 * margins[0] || from[1] <= 64 * margins[1] };
-    }, Math.max(64, 16 * CHECKS * share));
+    const fitted = partition(
+      (from, to) => {
+        const width = span(from, to);
+        const values = Float64Array.from({ length: NODES }, (_, j) =>
+          sample(within(from, to, spotAt(chebyshevZero(j, NODES)))),
+        );
+        const [low, high] = [Math.min(...values), Math.max(...values)];
+        this.size = Math.max(this.size, Math.min(Math.abs(low), Math.abs(high)) * this.effect(edge, side, width));
+        const least = Math.max(rounding(from), rounding(to)) / length + EPSILON * Math.min(to[0], from[1]);
+        const allowed =
+          Math.max(this.goal(edge, side, width), 8 * EPSILON * Math.max(-low, high)) +
+          (4 * least * (high - low)) / width;
+        const fit = chopped(seriesFromZeros(values), allowed / 8);
+        const count = Math.max(6, Math.ceil(CHECKS * share * width));
+        const [first, last] = [from[0], to[1]].map((gap, end) =>
+          Math.min(0.25, Math.max(2 * least, margins[end] - gap) / width),
+        );
+        let error = 0;
+        for (let j = -2; j < count; j++) {
+          const inner: Spot =
+            j === -2 ? [first, 1 - first] : j === -1 ? [1 - last, last] : spotAt((2 * j + 1.236) / count - 1);
+          error = Math.max(error, Math.abs(sample(within(from, to, inner)) - chebyshevAt(fit, inner[0] - inner[1])));
+        }
+        return {
+          fit,
+          error,
+          done: error <= allowed || width <= 4 * least || to[0] <= 64 * margins[0] || from[1] <= 64 * margins[1],
+        };
+      },
+      Math.max(64, 16 * CHECKS * share),
+    );
     return local && fitted.parts.some(({ done }) => !done) ? this.fitSide(edge, side, false) : fitted;
   }
 
@@ -142,7 +173,11 @@ class Fitter {
     const profiles = this.normalSigns(edge).map((sign, side) => {
       if (sign === 0) return undefined;
       if (typeof data === "number") return constantProfile(data);
-      const fitted = this.fitSide(edge, side, !this.layout.conditions[edge.owner].shape.options.position && edge.piece.bend.length === 0);
+      const fitted = this.fitSide(
+        edge,
+        side,
+        !this.layout.conditions[edge.owner].shape.options.position && edge.piece.bend.length === 0,
+      );
       if (breaks.length === 0) breaks.push(...breaksOf(fitted, (width) => this.goal(edge, side, width)));
       return fitted.parts;
     });
@@ -161,13 +196,18 @@ function flawOf(layout: Layout, profiles: Profiles, fitter: Fitter): InputFlaw {
       const beside = Math.min(part.to[0], part.from[1]) * chordLength(edge.piece) < BESIDE_VERTEX * layout.size;
       if (!fixesValue(kindOf(layout, edge))) inFluxes += error / 4;
       else if (!(beside && part.done)) inValues = Math.max(inValues, error);
-      if (!part.done && error > (worst?.error ?? 64 * EPSILON * Math.max(1, layout.magnitude))) worst = { error, edge, part };
+      if (!part.done && error > (worst?.error ?? 64 * EPSILON * Math.max(1, layout.magnitude)))
+        worst = { error, edge, part };
     }
   });
   if (!worst) return { error: inValues + inFluxes };
   const { shape, index } = layout.conditions[worst.edge.owner];
-  const cause = faultAt(shape, parameterOn(worst.edge.piece, worst.part.from), (place) =>
-    `The data on boundary ${index} are noisy or vary too fast to resolve: the best fit is off by ${brief(worst!.part.error)}, most of all near ${place}.`);
+  const cause = faultAt(
+    shape,
+    parameterOn(worst.edge.piece, worst.part.from),
+    (place) =>
+      `The data on boundary ${index} are noisy or vary too fast to resolve: the best fit is off by ${brief(worst!.part.error)}, most of all near ${place}.`,
+  );
   return { error: inValues + inFluxes, cause: { ...cause, boundaryIndex: index } };
 }
 
@@ -177,7 +217,12 @@ function outOfDomain({ owner, permittivity }: Edge): number[] {
 }
 
 /** Fits one function or constant for each condition. The result has the same layout unless an edge had to be cut. */
-export function fitProfiles(given: Layout, data: readonly Data[], tolerance: number, normalSigns = outOfDomain): Fitted {
+export function fitProfiles(
+  given: Layout,
+  data: readonly Data[],
+  tolerance: number,
+  normalSigns = outOfDomain,
+): Fitted {
   const fitter = new Fitter(given, data, tolerance, normalSigns);
   const vertices = [...given.vertices];
   const edges: Edge[] = [];
@@ -190,7 +235,8 @@ export function fitProfiles(given: Layout, data: readonly Data[], tolerance: num
       return;
     }
     // A coordinate that is 0 to within the search is 0, where targets can come nearer than anywhere else.
-    const tidy = (x: number): number => (Math.abs(x) < 16 * EPSILON * Math.min(given.magnitude, chordLength(edge.piece)) ? 0 : x);
+    const tidy = (x: number): number =>
+      Math.abs(x) < 16 * EPSILON * Math.min(given.magnitude, chordLength(edge.piece)) ? 0 : x;
     const cuts = found.breaks.map((spot) => {
       const [x, y] = pointOn(edge.piece, spot);
       return [spot, vertices.push([tidy(x), tidy(y)]) - 1] as const;

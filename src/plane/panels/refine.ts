@@ -62,7 +62,10 @@ export interface Refined {
 /** The largest |u| on the boundary, or what the field at infinity suggests if that is more. */
 export function sizeOf(mesh: Mesh, { field, shapes, gradient }: State): number {
   const { layout, panels, firstSamples } = mesh;
-  let size = Math.max((Math.hypot(...gradient) * layout.size) / 2, layout.exterior ? (LEAST_OF_LOG * Math.abs(chargeOf(mesh, shapes))) / TWO_PI : 0);
+  let size = Math.max(
+    (Math.hypot(...gradient) * layout.size) / 2,
+    layout.exterior ? (LEAST_OF_LOG * Math.abs(chargeOf(mesh, shapes))) / TWO_PI : 0,
+  );
   panels.forEach(({ edge }, k) => {
     for (let i = 2 * firstSamples[k]; i < 2 * firstSamples[k + 1]; i++)
       if (layout.edges[edge].permittivity[i & 1] > 0) size = Math.max(size, Math.abs(field[2 * i]));
@@ -93,7 +96,14 @@ function rateOf({ panels, firstTerms }: Mesh, k: number, shapes: Float64Array, m
   return Math.min(5, rate || 2);
 }
 
-function assess(mesh: Mesh, tips: readonly Tip[], open: Float64Array, own: FittedCase, state: State, accuracy: Accuracy): Result {
+function assess(
+  mesh: Mesh,
+  tips: readonly Tip[],
+  open: Float64Array,
+  own: FittedCase,
+  state: State,
+  accuracy: Accuracy,
+): Result {
   const { layout } = mesh;
   const size = sizeOf(mesh, state);
   const noise = ROUNDINGS * EPSILON * Math.max(size, largest(state.shapes));
@@ -112,12 +122,22 @@ function assess(mesh: Mesh, tips: readonly Tip[], open: Float64Array, own: Fitte
     const error = weight * Math.max(0, misfit.error - (profile ? 4 * partUnder(profile, panel).error : 0));
     worst = Math.max(worst, error);
     const rate = error > budget.aim / SAFETY ? rateOf(mesh, k, state.shapes, misfit.error / misfit.gain) : 0;
-    return { error, excess: error && error / budget.aim, worst: misfit.worst, rate, noise: (weight * misfit.gain * noise) / 4 };
+    return {
+      error,
+      excess: error && error / budget.aim,
+      worst: misfit.worst,
+      rate,
+      noise: (weight * misfit.gain * noise) / 4,
+    };
   });
   return { state, size, budget, verdicts, errorEstimate: Number.isNaN(worst) ? Infinity : worst + budget.floor };
 }
 
-function failureOf({ layout, panels, nodes }: Mesh, { verdicts, budget, errorEstimate }: Result, strict: boolean): Fault | undefined {
+function failureOf(
+  { layout, panels, nodes }: Mesh,
+  { verdicts, budget, errorEstimate }: Result,
+  strict: boolean,
+): Fault | undefined {
   const k = verdicts.reduce((best, { error }, j) => (error <= verdicts[best].error ? best : j), 0);
   const atRounding = verdicts[k].error < 16 * verdicts[k].noise;
   if (atRounding && !strict && errorEstimate <= 16 * verdicts[k].noise + 4 * budget.rounding) return undefined;
@@ -125,7 +145,9 @@ function failureOf({ layout, panels, nodes }: Mesh, { verdicts, budget, errorEst
   const spot = within(panels[k].from, panels[k].to, spotAt(verdicts[k].worst));
   const point = pointOn(piece, spot);
   const near = `near ${briefPoint(point, layout.size)}`;
-  const message = atRounding ? `Rounding allows no better ${near}.` : `${nodes} nodes do not resolve the solution ${near}.`;
+  const message = atRounding
+    ? `Rounding allows no better ${near}.`
+    : `${nodes} nodes do not resolve the solution ${near}.`;
   const own = owner < 0 ? {} : { parameter: parameterOn(piece, spot), boundaryIndex: layout.conditions[owner].index };
   return budget.failure(errorEstimate, { message, point, ...own }, "");
 }
@@ -136,51 +158,86 @@ function contrastOf({ edges }: Layout): number {
   return largest(values) * largest(values.map((value) => 1 / value));
 }
 
-/** `earlier` is a solver for the same plan, whose mesh is tried first. */
-export function refine(plan: Plan, cases: readonly FittedCase[], accuracy: Accuracy, progress: Progress, earlier?: Superposition): Refined {
+export interface RefineOptions {
+  /** A solver for the same plan, whose mesh is tried first. */
+  readonly earlier?: Superposition;
+  /** The relative error that the linear system must respect, where that is below the tolerance. */
+  readonly algebra?: number;
+}
+
+export function refine(
+  plan: Plan,
+  cases: readonly FittedCase[],
+  accuracy: Accuracy,
+  progress: Progress,
+  { earlier, algebra = accuracy.tolerance }: RefineOptions = {},
+): Refined {
   const { layout, corners, gauge } = plan;
   const { tolerance } = accuracy;
   const tips = tipsOf(layout, corners, new Set(cases.flatMap(({ jumps }) => [...jumps])), tolerance);
-  const precision = (SOLVER_SHARE * tolerance) / contrastOf(layout);
+  const precision = (SOLVER_SHARE * algebra) / contrastOf(layout);
   const firstOrder = Math.max(4, Math.min(10, Math.round(1 - 0.6 * Math.log10(tolerance))));
-  let panels: readonly Panel[] = earlier?.system.mesh.panels ?? gradeNarrows(layout, firstPanels(layout, corners, tips, gauge.pinned, firstOrder));
+  let panels: readonly Panel[] =
+    earlier?.system.mesh.panels ?? gradeNarrows(layout, firstPanels(layout, corners, tips, gauge.pinned, firstOrder));
   for (const { profiles } of cases) panels = fitToData(panels, profiles);
   let solver = panels === earlier?.system.mesh.panels ? earlier : undefined;
   let threshold = 1e-4;
   for (let round = 0, best = Infinity, idle = 0; ; round++) {
     const share = portion(progress, 1 - 0.5 ** (round / 2), 1 - 0.5 ** ((round + 1) / 2));
     if (panels.reduce((total, { order }) => total + order, 0) > MOST_PANEL_NODES)
-      throw new ConvergenceError(`${layout.where}: the boundaries and their data need more than ${MOST_PANEL_NODES} nodes. Loosen the tolerance, or simplify them.`);
+      throw new ConvergenceError(
+        `${layout.where}: the boundaries and their data need more than ${MOST_PANEL_NODES} nodes. Loosen the tolerance, or simplify them.`,
+      );
     const mesh = solver?.system.mesh ?? new Mesh(layout, panels);
     if (round === 0 && gauge.free) {
       cases = cases.map((own) => {
-        const net = checkBalance(mesh, own, (size) => 16 * own.flaw.error + Math.max(0.1 * tolerance, 64 * EPSILON) * size);
+        const net = checkBalance(
+          mesh,
+          own,
+          (size) => 16 * own.flaw.error + Math.max(0.1 * tolerance, 64 * EPSILON) * size,
+        );
         return { ...own, flaw: { ...own.flaw, error: own.flaw.error + Math.abs(net) } };
       });
     }
     threshold = Math.min(threshold, 0.3 / mesh.nodes);
-    const current = (solver ??= new Superposition(new System(mesh, gauge, precision, threshold, portion(share, 0, 0.6)), gauge));
+    const current = (solver ??= new Superposition(
+      new System(mesh, gauge, precision, threshold, portion(share, 0, 0.6)),
+      gauge,
+    ));
     const open = openness(current.system, (edge) => !fixesValue(kindOf(layout, layout.edges[edge])));
     const results = cases.map((own, c) => {
-      const state = current.solve(own, portion(share, 0.6 + (0.4 * c) / cases.length, 0.6 + (0.4 * (c + 1)) / cases.length));
+      const state = current.solve(
+        own,
+        portion(share, 0.6 + (0.4 * c) / cases.length, 0.6 + (0.4 * (c + 1)) / cases.length),
+      );
       if (gauge.free) raise(state, -boundaryMean(mesh, state));
       return assess(mesh, tips, open, own, state, accuracy);
     });
     threshold = current.system.threshold;
 
     const verdicts = panels.map((_, k) =>
-      results.map((result) => result.verdicts[k]).reduce((most, own) => (own.error > own.noise && own.excess > most.excess ? own : most), { error: 0, excess: 0, worst: 0, rate: 0, noise: 0 }));
+      results
+        .map((result) => result.verdicts[k])
+        .reduce((most, own) => (own.error > own.noise && own.excess > most.excess ? own : most), {
+          error: 0,
+          excess: 0,
+          worst: 0,
+          rate: 0,
+          noise: 0,
+        }),
+    );
     const excess = verdicts.reduce((most, own) => Math.max(most, own.excess), 0);
-    if (process.env.DBG) console.log(round, "panels", panels.length, "nodes", mesh.nodes, "excess", excess.toPrecision(3), "bad", verdicts.filter((v) => v.excess > 1).length, "thr", threshold, performance.now().toFixed(0)); //DBG
-    if (process.env.DBG == "2") verdicts.forEach((v, k) => console.log("  ", panels[k].edge, panels[k].from[0].toPrecision(2), panels[k].to[1].toPrecision(2), panels[k].order, v.excess.toPrecision(2), v.worst.toFixed(1), v.rate.toFixed(1))); //DBG
     // In a narrow gap the error can stay level for many rounds, so only a level near rounding ends the search early.
     const nearRounding = verdicts.every(({ excess: own, error, noise }) => own <= 1 || error < 100 * noise);
     [best, idle] = excess < best / 2 ? [excess, 0] : [best, idle + 1];
-    const next = excess <= 1 || idle > (nearRounding ? 1 : 24) || round === MOST_ROUNDS ? panels : panels.flatMap((panel, k) => {
-      const verdict = verdicts[k];
-      const wanted = Math.min(SAFETY * verdict.excess, (2 * verdict.error) / verdict.noise);
-      return verdict.excess > 0.5 ? refinePanel(layout, tips, panel, { ...verdict, excess: wanted }) : [panel];
-    });
+    const next =
+      excess <= 1 || idle > (nearRounding ? 1 : 24) || round === MOST_ROUNDS
+        ? panels
+        : panels.flatMap((panel, k) => {
+            const verdict = verdicts[k];
+            const wanted = Math.min(SAFETY * verdict.excess, (2 * verdict.error) / verdict.noise);
+            return verdict.excess > 0.5 ? refinePanel(layout, tips, panel, { ...verdict, excess: wanted }) : [panel];
+          });
     if (next.length === panels.length && next.every((panel, k) => panel === panels[k])) {
       const failure = results.map((result) => failureOf(mesh, result, accuracy.strict)).find((own) => own);
       return { solver: current, tips, results, failure };

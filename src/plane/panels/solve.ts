@@ -29,12 +29,20 @@ export function planOf(given: Layout, apart: boolean): Plan {
   const real = realEdges(layout);
   for (const { fan } of corners) {
     const conductors = fan.filter((spoke) => fixesValue(kindOf(layout, layout.edges[spoke >> 1])));
-    const nameOf = (spoke: number): string => (spoke >> 1 >= real ? "the ground" : `conductor ${layout.conditions[layout.edges[spoke >> 1].owner].index}`);
-    const first = conductors.find((spoke) => spoke >> 1 < real && (apart || kindOf(layout, layout.edges[spoke >> 1]) === "flux"));
+    const nameOf = (spoke: number): string =>
+      spoke >> 1 >= real ? "the ground" : `conductor ${layout.conditions[layout.edges[spoke >> 1].owner].index}`;
+    const first = conductors.find(
+      (spoke) => spoke >> 1 < real && (apart || kindOf(layout, layout.edges[spoke >> 1]) === "flux"),
+    );
     const second = first === undefined ? undefined : conductors.find((spoke) => nameOf(spoke) !== nameOf(first));
     if (second === undefined) continue;
-    throw errorOn(layout, layout.edges[first! >> 1], first! & 1 ? END : START, (place) =>
-      `${nameOf(first!)} touches ${nameOf(second)} at ${place}, so they are one conductor. Part them, or give them as one.`);
+    throw errorOn(
+      layout,
+      layout.edges[first! >> 1],
+      first! & 1 ? END : START,
+      (place) =>
+        `${nameOf(first!)} touches ${nameOf(second)} at ${place}, so they are one conductor. Part them, or give them as one.`,
+    );
   }
   return { layout, corners, gauge: findGauge(layout) };
 }
@@ -61,13 +69,21 @@ export function wrap(
   const { mesh } = solver.system;
   const { state, size, errorEstimate, budget, verdicts } = results[c];
   const bounded = gauge.bounded || layout.ground !== undefined;
-  const snapshot = snapshotOf(mesh, state, { errorEstimate, tips, flat: corners.map(({ flat }) => flat), bounded, mean: false });
+  const snapshot = snapshotOf(mesh, state, {
+    errorEstimate,
+    tips,
+    flat: corners.map(({ flat }) => flat),
+    bounded,
+    mean: false,
+  });
   // A slit is entered along its own normal.
   const sides = layout.conditions.map(() => -1);
   for (const { owner, permittivity } of layout.edges.slice(0, realEdges(layout)))
-    if (owner >= 0 && permittivity.includes(0)) sides[owner] = (permittivity[0] > 0 ? 1 : -1) * layout.conditions[owner].shape.normalSide;
+    if (owner >= 0 && permittivity.includes(0))
+      sides[owner] = (permittivity[0] > 0 ? 1 : -1) * layout.conditions[owner].shape.normalSide;
   const fluxes = solver.fluxes(state);
-  const indexOf = (side: number): number => (side >> 1 < realEdges(layout) ? layout.conditions[layout.edges[side >> 1].owner].index : -1);
+  const indexOf = (side: number): number =>
+    side >> 1 < realEdges(layout) ? layout.conditions[layout.edges[side >> 1].owner].index : -1;
   return {
     ...branchOf(mesh, snapshot, (owner) => sides[owner]),
     n: mesh.nodes,
@@ -81,11 +97,18 @@ export function wrap(
     flux(boundary) {
       // Between two stretches of one boundary the infinite parts cancel.
       for (const v of own.jumps) {
-        const pair = jumpsAt(corners[v], own.profiles, 0).find((two) => two.filter((side) => indexOf(side) === boundary).length === 1);
+        const pair = jumpsAt(corners[v], own.profiles, 0).find(
+          (two) => two.filter((side) => indexOf(side) === boundary).length === 1,
+        );
         if (!pair) continue;
         const end = layout.edges[pair[0] >> 1].ends[0] === v ? START : END;
-        const { message, point } = errorOn({ ...layout, where: "flux" }, layout.edges[pair[0] >> 1], end, (place) =>
-          `the flux of boundary ${boundary} is infinite, since the Dirichlet data jump at ${place}. Put an insulated gap there, or let the data change gradually.`);
+        const { message, point } = errorOn(
+          { ...layout, where: "flux" },
+          layout.edges[pair[0] >> 1],
+          end,
+          (place) =>
+            `the flux of boundary ${boundary} is infinite, since the Dirichlet data jump at ${place}. Put an insulated gap there, or let the data change gradually.`,
+        );
         throw new InputError(message, { point, boundaryIndex: boundary });
       }
       return fluxes[boundary] + 0;
@@ -93,15 +116,22 @@ export function wrap(
     integrate: (f, boundary) => integrateOver(mesh, state, tips, errorEstimate / size || 0, f, boundary),
     conjugate() {
       if (layout.edges.some((edge) => edge.owner < 0 && edge.permittivity[0] !== edge.permittivity[1]))
-        throw new InputError("conjugate: with materials, v jumps across every interface, so there is no one conjugate.");
+        throw new InputError(
+          "conjugate: with materials, v jumps across every interface, so there is no one conjugate.",
+        );
       // Between two close walls that fix u, a misfit in u makes a larger error in v, as a misfit in v does elsewhere.
       const open = openness(solver.system, () => true);
       const misfit = verdicts.reduce((most, { error }, k) => {
         const edge = layout.edges[mesh.panels[k].edge];
-        const width = fixesValue(kindOf(layout, edge)) ? Math.min(...[0, 1].map((side) => (edge.permittivity[side] > 0 ? open[2 * k + side] : 1))) : 1;
+        const width = fixesValue(kindOf(layout, edge))
+          ? Math.min(...[0, 1].map((side) => (edge.permittivity[side] > 0 ? open[2 * k + side] : 1)))
+          : 1;
         return Math.max(most, error / width);
       }, 0);
-      return { ...branchOf(mesh, conjugateOf(mesh, snapshot), (owner) => sides[owner]), errorEstimate: CONJUGATE * (misfit + budget.floor) };
+      return {
+        ...branchOf(mesh, conjugateOf(mesh, snapshot), (owner) => sides[owner]),
+        errorEstimate: CONJUGATE * (misfit + budget.floor),
+      };
     },
     withData: again,
   };
@@ -125,21 +155,39 @@ export class PanelProblem {
     private readonly earlier?: { readonly plan: Plan; readonly solver: Superposition },
   ) {
     const { conditions } = given;
-    const { layout, size, flaw, ...fitted } = fitProfiles(given, data.map((own, c) => (conditions[c].kind === "flux" ? 0 : own)), accuracy.tolerance);
+    const { layout, size, flaw, ...fitted } = fitProfiles(
+      given,
+      data.map((own, c) => (conditions[c].kind === "flux" ? 0 : own)),
+      accuracy.tolerance,
+    );
     const plan = (this.plan = (layout === given && earlier?.plan) || planOf(layout, false));
     const profiles = withImageData(layout, fitted.profiles);
-    const jumps = new Set([...plan.corners.keys()].filter((v) => jumpsAt(plan.corners[v], profiles, LEAST_JUMP * accuracy.tolerance * size).length > 0));
-    const fluxes = new Map(conditions.flatMap(({ kind, index }, c) => (kind === "flux" ? [[index, data[c] as number] as const] : [])));
+    const jumps = new Set(
+      [...plan.corners.keys()].filter(
+        (v) => jumpsAt(plan.corners[v], profiles, LEAST_JUMP * accuracy.tolerance * size).length > 0,
+      ),
+    );
+    const fluxes = new Map(
+      conditions.flatMap(({ kind, index }, c) => (kind === "flux" ? [[index, data[c] as number] as const] : [])),
+    );
     this.layout = layout;
     this.own = { profiles, jumps, fluxes, gradient, flaw };
     this.pieces = partsOf(profiles);
-    this.rough = jumps.size > 0 || layout !== given || isSingular(plan) || plan.corners.some((corner) => isKinked(plan.layout, corner, profiles));
+    this.rough =
+      jumps.size > 0 ||
+      layout !== given ||
+      isSingular(plan) ||
+      plan.corners.some((corner) => isKinked(plan.layout, corner, profiles));
   }
 
   solve(progress: Progress): Solved<Point2, number> {
     const { layout, plan, own, accuracy, earlier } = this;
-    const refined = refine(plan, [own], accuracyFor(this.rough, accuracy), progress, earlier?.plan === plan ? earlier.solver : undefined);
+    const refined = refine(plan, [own], accuracyFor(this.rough, accuracy), progress, {
+      earlier: earlier?.plan === plan ? earlier.solver : undefined,
+    });
     const { solver } = refined;
-    return wrap(plan, refined, own, 0, (data) => new PanelProblem(layout, data, own.gradient, accuracy, { plan, solver }).solve(() => {}));
+    return wrap(plan, refined, own, 0, (data) =>
+      new PanelProblem(layout, data, own.gradient, accuracy, { plan, solver }).solve(() => {}),
+    );
   }
 }

@@ -39,8 +39,13 @@ export interface State {
 
 /** The data that are 1 on one boundary and 0 on all others. */
 export function unitProfiles(layout: Layout, index: number): Profiles {
-  const real = layout.edges.slice(0, realEdges(layout)).flatMap(({ owner, permittivity }) =>
-    permittivity.map((own) => (owner < 0 || own === 0 ? undefined : constantProfile(Number(layout.conditions[owner].index === index)))));
+  const real = layout.edges
+    .slice(0, realEdges(layout))
+    .flatMap(({ owner, permittivity }) =>
+      permittivity.map((own) =>
+        owner < 0 || own === 0 ? undefined : constantProfile(Number(layout.conditions[owner].index === index)),
+      ),
+    );
   return withImageData(layout, real);
 }
 
@@ -72,16 +77,27 @@ export class Superposition {
   ) {
     const { conditions, vertices, edges, ground } = system.mesh.layout;
     // Where u is free up to a constant, the first conductor stays at 0, and takes the flux that the others leave.
-    this.floating = [...new Set(conditions.filter(({ kind }) => kind === "flux").map(({ index }) => index))].slice(Number(gauge.free));
+    this.floating = [...new Set(conditions.filter(({ kind }) => kind === "flux").map(({ index }) => index))].slice(
+      Number(gauge.free),
+    );
     this.islands = findIslands(system.mesh.layout, gauge);
     const [x, y] = vertices[edges[0].ends[0]];
     this.origin = [x, ground ?? y];
   }
 
-  private solveCore(profiles: Profiles, jumps: ReadonlySet<number>, constant: number, gradient: Point2, progress: Progress): State {
+  private solveCore(
+    profiles: Profiles,
+    jumps: ReadonlySet<number>,
+    constant: number,
+    gradient: Point2,
+    progress: Progress,
+  ): State {
     const { system, origin } = this;
     const load = loadOf(system.mesh, profiles, jumps);
-    const background = constant === 0 && gradient.every((part) => part === 0) ? undefined : uniformField(system.mesh, constant, gradient, origin);
+    const background =
+      constant === 0 && gradient.every((part) => part === 0)
+        ? undefined
+        : uniformField(system.mesh, constant, gradient, origin);
     return { ...system.solve(load, background, progress), wanted: load.wanted, constant, gradient, origin };
   }
 
@@ -90,17 +106,24 @@ export class Superposition {
     const { mesh } = this.system;
     const fluxes = fluxesOf(mesh, field);
     const leaks = this.islands.flatMap((own) => (own.holders.length === 0 ? leakOf(mesh, own, field, wanted) : []));
-    return [...this.floating.map((index) => fluxes[index]), ...leaks, ...(this.gauge.bounded ? [chargeOf(mesh, shapes)] : [])];
+    return [
+      ...this.floating.map((index) => fluxes[index]),
+      ...leaks,
+      ...(this.gauge.bounded ? [chargeOf(mesh, shapes)] : []),
+    ];
   }
 
   private findUnits(progress: Progress): NonNullable<typeof this.units> {
     const { system, origin } = this;
     const { layout, firstPanels, firstSamples, samples, firstTerms } = system.mesh;
     const none = new Set<number>();
-    const states = this.floating.map((index) => this.solveCore(unitProfiles(layout, index), none, 0, NO_GRADIENT, progress));
+    const states = this.floating.map((index) =>
+      this.solveCore(unitProfiles(layout, index), none, 0, NO_GRADIENT, progress),
+    );
     for (const { shore } of this.islands.filter(({ holders }) => holders.length === 0)) {
       const wanted = new Float64Array(samples.length);
-      wanted[4 * firstSamples[firstPanels[shore >> 1]] + 2 * (shore & 1) + 1] = 1 / layout.edges[shore >> 1].permittivity[shore & 1];
+      wanted[4 * firstSamples[firstPanels[shore >> 1]] + 2 * (shore & 1) + 1] =
+        1 / layout.edges[shore >> 1].permittivity[shore & 1];
       const load = { shapes: new Float64Array(firstTerms[firstTerms.length - 1]), wanted };
       states.push({ ...system.solve(load, undefined, progress), wanted, constant: 0, gradient: NO_GRADIENT, origin });
     }
@@ -115,7 +138,8 @@ export class Superposition {
   fluxes({ field, wanted }: State): number[] {
     const { mesh } = this.system;
     const fluxes = fluxesOf(mesh, field);
-    for (const own of this.islands) if (own.holders.length === 1 && own.holders[0] >= 0) fluxes[own.holders[0]] -= leakOf(mesh, own, field, wanted);
+    for (const own of this.islands)
+      if (own.holders.length === 1 && own.holders[0] >= 0) fluxes[own.holders[0]] -= leakOf(mesh, own, field, wanted);
     return fluxes;
   }
 
@@ -132,7 +156,12 @@ export class Superposition {
     });
     // With nothing to fix it, u tends to gradient · x and a multiple of log r in the user's units.
     if (exterior && ground === undefined && !this.gauge.bounded)
-      raise(state, gradient[0] * this.origin[0] + gradient[1] * this.origin[1] - (chargeOf(mesh, state.shapes) * Math.log(mesh.scale)) / TWO_PI);
+      raise(
+        state,
+        gradient[0] * this.origin[0] +
+          gradient[1] * this.origin[1] -
+          (chargeOf(mesh, state.shapes) * Math.log(mesh.scale)) / TWO_PI,
+      );
     return state;
   }
 }

@@ -45,7 +45,24 @@ export class Sums {
     const out = new Float64Array(mesh.samples.length);
     const work = workspace(nodes * (count + 1) + (4 * p + 2) * count);
     if (largest(shapes) !== 0)
-      panelSums(panels, bends, mesh.samples, level, clusters, links, count, pairs, pairs.length / 3, rule, nodes, p, terms, logs, work, out);
+      panelSums(
+        panels,
+        bends,
+        mesh.samples,
+        level,
+        clusters,
+        links,
+        count,
+        pairs,
+        pairs.length / 3,
+        rule,
+        nodes,
+        p,
+        terms,
+        logs,
+        work,
+        out,
+      );
     return out;
   }
 }
@@ -74,9 +91,7 @@ export class System extends Sums {
   /** The density that meets a load, in a given field from elsewhere. The response's field includes that one. */
   solve({ shapes: known, wanted }: Load, background: Float64Array | undefined, progress: Progress): Response {
     const { equations } = this;
-    let steps = 0; //DBG
     const apply = (x: Float64Array): Float64Array =>
-      ++steps && //DBG
       equations.apply(this.fieldOf(equations.addUnknowns(x, new Float64Array(known.length)), 0));
     const goal = equations.apply(wanted);
     const size = Math.max(largest(wanted), largest(background ?? []));
@@ -90,11 +105,15 @@ export class System extends Sums {
       const allowed = Math.max(this.precision, 8 * EPSILON) * Math.max(size, largest(shapes));
       if (pass > 0 && (left <= 8 * allowed || !(left < last / 4))) return { shapes, field };
       const tolerance = Math.min(0.01, allowed / left / 4);
-      for (let converged = false; !converged; ) {
+      for (let converged = false; !converged;) {
         const finest = this.threshold <= FINEST_THRESHOLD;
         const { precondition } = this;
-        const step = gmres(apply, residual, { tolerance, precondition, mostSteps: finest ? 5 * MOST_STEPS : MOST_STEPS, onProgress: progress });
-        if (process.env.DBG) console.log("   gmres", pass, left.toExponential(1), tolerance.toExponential(1), steps, step.converged); //DBG
+        const step = gmres(apply, residual, {
+          tolerance,
+          precondition,
+          mostSteps: finest ? 5 * MOST_STEPS : MOST_STEPS,
+          onProgress: progress,
+        });
         converged = step.converged || finest;
         if (converged) equations.addUnknowns(step.x, shapes);
         else {

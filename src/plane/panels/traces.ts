@@ -38,7 +38,13 @@ export function boundaryMean(mesh: Mesh, { field }: State): number {
 }
 
 /** The integrand on one side of panel k, for each unit of the panel's parameter s. */
-function integrandOn(mesh: Mesh, field: Float64Array, k: number, side: number, f: Integrand<Point2>): (s: number) => number {
+function integrandOn(
+  mesh: Mesh,
+  field: Float64Array,
+  k: number,
+  side: number,
+  f: Integrand<Point2>,
+): (s: number) => number {
   const { edge, from, to, order } = mesh.panels[k];
   const { piece } = mesh.layout.edges[edge];
   const { panels, bends } = mesh.tree;
@@ -55,7 +61,12 @@ function integrandOn(mesh: Mesh, field: Float64Array, k: number, side: number, f
     const [re, im] = legendreAt(slope, x, y, value);
     const spot = within(from, to, spotAt(s));
     const gradient: Point2 = [factor * (re * dx + im * dy), factor * (re * dy - im * dx)];
-    const sample = { point: pointOn(piece, spot), normal: normalOn(piece, spot, 1 - 2 * side), value: legendreAt(series, x, y, value)[0], gradient };
+    const sample = {
+      point: pointOn(piece, spot),
+      normal: normalOn(piece, spot, 1 - 2 * side),
+      value: legendreAt(series, x, y, value)[0],
+      gradient,
+    };
     return f(sample) * span(from, to) * Math.hypot(...tangentOn(piece, spot));
   };
 }
@@ -73,7 +84,8 @@ function gauss(f: (s: number) => number, n: number, a: number, b: number): [inte
  * `parts` are the outer radius and the integral of each panel, from the corner out. Returns what the sum gains.
  */
 function tailCorrection(parts: readonly [number, number][], radius: number): number {
-  const upTo = (limit: number): number => sum(parts.filter(([outer]) => outer < 1.01 * limit).map(([, integral]) => integral));
+  const upTo = (limit: number): number =>
+    sum(parts.filter(([outer]) => outer < 1.01 * limit).map(([, integral]) => integral));
   const outermost = parts[parts.length - 1][0];
   let middle = 16 * parts[0][0];
   if (4 * middle > 1.01 * outermost) return 0;
@@ -94,30 +106,53 @@ export function integrateOver(
 ): number {
   const { layout, panels, firstPanels } = mesh;
   const sides = layout.edges.slice(0, realEdges(layout)).flatMap(({ owner, permittivity }, edge) =>
-    owner < 0 || (boundary !== undefined && layout.conditions[owner].index !== boundary) ? [] : [0, 1].filter((side) => permittivity[side] > 0).map((side) => {
-      const ks = Array.from({ length: firstPanels[edge + 1] - firstPanels[edge] }, (_, j) => firstPanels[edge] + j);
-      return { edge, side, ks, first: ks.map((k) => gauss(integrandOn(mesh, field, k, side, f), panels[k].order + 4, -1, 1)) };
-    }));
+    owner < 0 || (boundary !== undefined && layout.conditions[owner].index !== boundary)
+      ? []
+      : [0, 1]
+          .filter((side) => permittivity[side] > 0)
+          .map((side) => {
+            const ks = Array.from(
+              { length: firstPanels[edge + 1] - firstPanels[edge] },
+              (_, j) => firstPanels[edge] + j,
+            );
+            return {
+              edge,
+              side,
+              ks,
+              first: ks.map((k) => gauss(integrandOn(mesh, field, k, side, f), panels[k].order + 4, -1, 1)),
+            };
+          }),
+  );
   const allowed = Math.max(precision / 100, 1e-15) * sum(sides.map(({ first }) => sum(first.map(([, size]) => size))));
   let splits = 0;
   const refined = (g: (s: number) => number, n: number, a: number, b: number, whole: number, depth: number): number => {
     const middle = (a + b) / 2;
     const [[left], [right]] = [gauss(g, n, a, middle), gauss(g, n, middle, b)];
-    if (Math.abs(left + right - whole) <= allowed || depth === MOST_DEPTH || ++splits > MOST_SPLITS) return left + right;
+    if (Math.abs(left + right - whole) <= allowed || depth === MOST_DEPTH || ++splits > MOST_SPLITS)
+      return left + right;
     return refined(g, n, a, middle, left, depth + 1) + refined(g, n, middle, b, right, depth + 1);
   };
-  return sum(sides.map(({ edge, side, ks, first }) => {
-    const integrals = ks.map((k, j) => refined(integrandOn(mesh, field, k, side, f), panels[k].order + 4, -1, 1, first[j][0], 0));
-    return [0, 1].reduce((total, end) => {
-      const { exponent, core } = tips[2 * edge + end];
-      const all = ks.map((k, j): [number, number] => [end ? panels[k].from[1] : panels[k].to[0], integrals[j]]);
-      const parts = (end ? all.reverse() : all).filter(([outer]) => outer <= 0.5);
-      if (!(exponent < 1 || core > 0) || !(Math.abs(parts[0]?.[1]) > 1e4 * allowed)) return total;
-      const radius = precision ** (0.5 / Math.min(1, exponent));
-      const correction = tailCorrection(parts, Math.max(radius, core / chordLength(layout.edges[edge].piece)));
-      if (correction < Infinity) return total + correction;
-      throw errorOn({ ...layout, where: "integrate" }, layout.edges[edge], end ? END : START, (place) =>
-        `the integral is infinite: the integrand grows as 1/r or faster towards ${place}, where ${core > 0 ? "the data jump" : "the gradient is singular"}.`);
-    }, sum(integrals));
-  }));
+  return sum(
+    sides.map(({ edge, side, ks, first }) => {
+      const integrals = ks.map((k, j) =>
+        refined(integrandOn(mesh, field, k, side, f), panels[k].order + 4, -1, 1, first[j][0], 0),
+      );
+      return [0, 1].reduce((total, end) => {
+        const { exponent, core } = tips[2 * edge + end];
+        const all = ks.map((k, j): [number, number] => [end ? panels[k].from[1] : panels[k].to[0], integrals[j]]);
+        const parts = (end ? all.reverse() : all).filter(([outer]) => outer <= 0.5);
+        if (!(exponent < 1 || core > 0) || !(Math.abs(parts[0]?.[1]) > 1e4 * allowed)) return total;
+        const radius = precision ** (0.5 / Math.min(1, exponent));
+        const correction = tailCorrection(parts, Math.max(radius, core / chordLength(layout.edges[edge].piece)));
+        if (correction < Infinity) return total + correction;
+        throw errorOn(
+          { ...layout, where: "integrate" },
+          layout.edges[edge],
+          end ? END : START,
+          (place) =>
+            `the integral is infinite: the integrand grows as 1/r or faster towards ${place}, where ${core > 0 ? "the data jump" : "the gradient is singular"}.`,
+        );
+      }, sum(integrals));
+    }),
+  );
 }

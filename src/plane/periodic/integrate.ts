@@ -72,7 +72,12 @@ function integrateCurve(trace: Trace, c: number, f: Integrand<Point2>, relativeE
 }
 
 /** The integral over one curve, or over all. An f that cannot be integrated to `relativeError` is refused. */
-export function integrateBoundary(trace: Trace, relativeError: number, f: Integrand<Point2>, boundary?: number): number {
+export function integrateBoundary(
+  trace: Trace,
+  relativeError: number,
+  f: Integrand<Point2>,
+  boundary?: number,
+): number {
   const curves = boundary === undefined ? trace.grid.counts.map((_, c) => c) : [boundary];
   return curves.reduce((total, c) => total + integrateCurve(trace, c, f, relativeError), 0);
 }
