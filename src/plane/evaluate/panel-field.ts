@@ -144,7 +144,7 @@ export class PanelField implements Evaluator {
     const out = new Float64Array(components * count);
     const cells = this.cellsOf(derivative);
     const left = new Int32Array(Math.min(count, CHUNKS[1]));
-    for (let first = 0, end = 0; first < count; first = end) {
+    for (let first = 0, end: number; first < count; first = end) {
       end = Math.min(count, first + Math.max(CHUNKS[0], Math.min(first, CHUNKS[1])));
       const part = out.subarray(components * first, components * end);
       const [tree, records] = [cells.tree.subarray(0, cells.treeLength), cells.records.subarray(0, cells.recordLength)];

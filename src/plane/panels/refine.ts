@@ -180,7 +180,6 @@ export function refine(
   let panels: readonly Panel[] =
     earlier?.system.mesh.panels ?? gradeNarrows(layout, firstPanels(layout, corners, tips, gauge.pinned, firstOrder));
   for (const { profiles } of cases) panels = fitToData(panels, profiles);
-  let solver = panels === earlier?.system.mesh.panels ? earlier : undefined;
   let threshold = 1e-4;
   for (let round = 0, best = Infinity, idle = 0; ; round++) {
     const share = portion(progress, 1 - 0.5 ** (round / 2), 1 - 0.5 ** ((round + 1) / 2));
@@ -188,7 +187,8 @@ export function refine(
       throw new ConvergenceError(
         `${layout.where}: the boundaries and their data need more than ${MOST_PANEL_NODES} nodes. Loosen the tolerance, or simplify them.`,
       );
-    const mesh = solver?.system.mesh ?? new Mesh(layout, panels);
+    const reused = panels === earlier?.system.mesh.panels ? earlier : undefined;
+    const mesh = reused?.system.mesh ?? new Mesh(layout, panels);
     if (round === 0 && gauge.free) {
       cases = cases.map((own) => {
         const net = checkBalance(
@@ -200,10 +200,8 @@ export function refine(
       });
     }
     threshold = Math.min(threshold, 0.3 / mesh.nodes);
-    const current = (solver ??= new Superposition(
-      new System(mesh, gauge, precision, threshold, portion(share, 0, 0.6)),
-      gauge,
-    ));
+    const current =
+      reused ?? new Superposition(new System(mesh, gauge, precision, threshold, portion(share, 0, 0.6)), gauge);
     const open = openness(current.system, (edge) => !fixesValue(kindOf(layout, layout.edges[edge])));
     const results = cases.map((own, c) => {
       const state = current.solve(
@@ -242,6 +240,6 @@ export function refine(
       const failure = results.map((result) => failureOf(mesh, result, accuracy.strict)).find((own) => own);
       return { solver: current, tips, results, failure };
     }
-    [panels, solver] = [next, undefined];
+    panels = next;
   }
 }
