@@ -7,6 +7,8 @@ import {
   at,
   both,
   clear,
+  complexProduct,
+  dot2,
   dot3,
   get,
   get2,
@@ -20,10 +22,13 @@ import {
   set2,
   spreadIm,
   sub,
+  swap,
   turn,
 } from "./simd";
 
 const TAPS = 12;
+const FEW_ORDERS = 2;
+const waves = memory.data(12 * 8, 16);
 const taps = memory.data(TAPS * 8, 16);
 /** 1 / Π (j − k) over k ≠ j, for the nodes 0 to 11. */
 const LAGRANGE = memory.data<f64>([
@@ -66,6 +71,59 @@ export function interpolate(table: usize, width: i32, position: f64, modes: usiz
   }
 }
 
+/** As `sampleRing`, with the surface summed term by term, and a transform for the density alone. */
+function sampleFewOrders(
+  modes: usize,
+  order: i32,
+  densityModes: i32,
+  step: v128,
+  count: i32,
+  roots: usize,
+  out: usize,
+): void {
+  const size = densityModes > 0 ? 8 : 6;
+  const centre = at(modes, 6 * order);
+  let phase = step;
+  for (let m = 1; m <= order; m++, phase = complexProduct(step, phase)) {
+    const re = lows(phase, phase);
+    const im = spreadIm(phase);
+    for (let f = 0; f < 6; f += 2) {
+      const ahead = turn(get2(centre, 6 * m + f), re, im);
+      const behind = turn(get2(centre, f - 6 * m), re, f64x2.neg(im));
+      set2(waves, f, add(ahead, behind));
+      set2(waves, 6 + f, mul(swap(sub(ahead, behind)), f64x2(-1, 1)));
+    }
+    const a0 = v128.load(waves);
+    const a1 = v128.load(waves, 16);
+    const a2 = v128.load(waves, 32);
+    const b0 = v128.load(waves, 48);
+    const b1 = v128.load(waves, 64);
+    const b2 = v128.load(waves, 80);
+    // The first order adds to the constant term, and the others to what is there.
+    let from = m == 1 ? centre : out;
+    const advance = m == 1 ? 0 : size;
+    for (let p = out, end = at(out, count * size), root = 0; p < end; p = at(p, size), from = at(from, advance)) {
+      const cos = getBoth(roots, root);
+      const sin = getBoth(roots, root + 1);
+      v128.store(p, add(v128.load(from), dot2(a0, b0, cos, sin)));
+      v128.store(p, add(v128.load(from, 16), dot2(a1, b1, cos, sin)), 16);
+      v128.store(p, add(v128.load(from, 32), dot2(a2, b2, cos, sin)), 32);
+      root += 2 * m;
+      while (root >= 2 * count) root -= 2 * count;
+    }
+  }
+  if (densityModes == 0) return;
+  const density = at(out, 8 * count);
+  clear(density, 2 * count);
+  phase = f64x2(1, 0);
+  for (let m = 0, slot = 0; m < densityModes; m++, slot = slot + 1 == count ? 0 : slot + 1) {
+    addTo2(density, 2 * slot, complexProduct(get2(centre, 6 * order + 6 + 2 * m), phase));
+    phase = complexProduct(step, phase);
+  }
+  smoothFft(density, count, 1, 1, roots, at(density, 2 * count));
+  for (let k = 0; k < count; k++) set2(out, 8 * k + 6, get2(density, 2 * k));
+}
+
 /** The fields at `count` equal steps round a ring, from the azimuth whose (cos, sin) is `step`. */
 function sampleRing(
   modes: usize,
@@ -76,6 +134,10 @@ function sampleRing(
   roots: usize,
   out: usize,
 ): void {
+  if (order > 0 && order <= FEW_ORDERS) {
+    sampleFewOrders(modes, order, densityModes, step, count, roots, out);
+    return;
+  }
   const size = densityModes > 0 ? 8 : 6;
   const centre = at(modes, 6 * order);
   const density = at(centre, 6 * order + 6);

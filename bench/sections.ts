@@ -6,7 +6,7 @@ import { memoryAfterSolves } from "./memory.js";
 import { peers } from "./peers.js";
 import { evaluation, holes, largeSolves, scaling, smallJob, steadyMemory } from "./plane.js";
 import { pool, poolHolds } from "./pool.js";
-import { mushroomRows } from "./space.js";
+import { mushroomRows, spaceEvaluation, spaceMemory } from "./space.js";
 
 export const SECTIONS: Record<string, () => Iterable<Row> | AsyncIterable<Row>> = {
   evaluation,
@@ -14,6 +14,8 @@ export const SECTIONS: Record<string, () => Iterable<Row> | AsyncIterable<Row>> 
   solves: largeSolves,
   holes,
   mushroom: mushroomRows,
+  space: spaceEvaluation,
+  targets: spaceMemory,
   pool,
   holds: poolHolds,
   jobs: wholeJobs,

@@ -30,6 +30,8 @@ const LAGRANGE = [
   -1 / 3628800,
   1 / 39916800,
 ];
+/** A surface with no higher order than this is summed round a ring faster than it is transformed. */
+const FEW_ORDERS = 2;
 const taps = new Float64Array(TAPS);
 
 /** The weights of TAPS consecutive samples for a point `fraction` of a step past the sixth. The array is reused. */
@@ -60,6 +62,7 @@ class RingSampler {
   readonly targets: Float64Array;
   readonly ring: Float64Array;
   private readonly spare: Float64Array;
+  private readonly secondSpare: Float64Array;
   private readonly modes: Float64Array;
 
   constructor(
@@ -73,6 +76,7 @@ class RingSampler {
     [this.targets, this.ring, this.spare] = [0, 1, 2].map((k) =>
       work.subarray(8 * count * k, 8 * count * k + (densityModes > 0 ? 8 : 6) * count),
     );
+    this.secondSpare = this.spare.subarray(2 * count);
     this.modes = work.subarray(24 * count, 24 * count + 12 * order + 6 + 2 * densityModes);
   }
 
@@ -92,8 +96,46 @@ class RingSampler {
     }
   }
 
+  /** As `sample`, with the surface summed term by term, and a transform for the density alone. */
+  private sampleFewOrders(stepCos: number, stepSin: number, out: Float64Array): void {
+    const { modes, order, densityModes, count, roots, spare } = this;
+    const size = out.length / count;
+    spare.fill(0, 0, 2 * count);
+    for (let m = 0, cos = 1, sin = 0; m < Math.max(order + 1, densityModes); m++) {
+      for (let f = 0; f < 6 && m > 0 && m <= order; f += 2) {
+        const ahead = 6 * (order + m) + f;
+        const behind = 6 * (order - m) + f;
+        const evenRe = modes[ahead] + modes[behind];
+        const evenIm = modes[ahead + 1] + modes[behind + 1];
+        const oddRe = modes[behind + 1] - modes[ahead + 1];
+        const oddIm = modes[ahead] - modes[behind];
+        const aRe = evenRe * cos + oddRe * sin;
+        const aIm = evenIm * cos + oddIm * sin;
+        const bRe = oddRe * cos - evenRe * sin;
+        const bIm = oddIm * cos - evenIm * sin;
+        for (let p = f, root = 0; p < out.length; p += size) {
+          out[p] = (m === 1 ? modes[6 * order + f] : out[p]) + (aRe * roots[root] + bRe * roots[root + 1]);
+          out[p + 1] = (m === 1 ? modes[6 * order + f + 1] : out[p + 1]) + (aIm * roots[root] + bIm * roots[root + 1]);
+          for (root += 2 * m; root >= 2 * count;) root -= 2 * count;
+        }
+      }
+      if (m < densityModes) {
+        const mode = 12 * order + 6 + 2 * m;
+        spare[2 * (m % count)] += modes[mode] * cos - modes[mode + 1] * sin;
+        spare[2 * (m % count) + 1] += modes[mode + 1] * cos + modes[mode] * sin;
+      }
+      const next = cos * stepCos - sin * stepSin;
+      sin = cos * stepSin + sin * stepCos;
+      cos = next;
+    }
+    if (densityModes === 0) return;
+    smoothFftTwin(spare, count, 1, 1, roots, this.secondSpare);
+    for (let k = 0; k < count; k++) out[8 * k + 6] = spare[2 * k];
+  }
+
   private sample(stepCos: number, stepSin: number, out: Float64Array): void {
     const { modes, order, densityModes, count } = this;
+    if (order > 0 && order <= FEW_ORDERS) return this.sampleFewOrders(stepCos, stepSin, out);
     const size = out.length / count;
     const add = (slot: number, mode: number, cos: number, sin: number): void => {
       out[slot] += modes[mode] * cos - modes[mode + 1] * sin;

@@ -1,9 +1,17 @@
 // Finds the harmonic series of functions on the sphere, with no resolution given.
 
 import type { Angles } from "../types.js";
-import { degreeSizes, trim } from "./harmonics.js";
+import { degreeCount, degreeSizes, trim } from "./harmonics.js";
 import { summarizeMisfit, termsAboveNoise, type Fit, type FitGoal } from "./plateau.js";
-import { analyzePrecisely, gaussGrid, latitudesAt, nodeAngles, synthesize, type SphereGrid } from "./sphere-grid.js";
+import {
+  analyze,
+  analyzePrecisely,
+  gaussGrid,
+  latitudesAt,
+  nodeAngles,
+  synthesize,
+  type SphereGrid,
+} from "./sphere-grid.js";
 import { smoothLength } from "./fft.js";
 import { EPSILON, largest } from "./vectors.js";
 
@@ -36,6 +44,13 @@ export function dropNoise(series: Float64Array, size: number): Float64Array {
   return trim(series, termsAboveNoise(degreeSizes(series), (EPSILON * size) / 4), 2 * EPSILON * size);
 }
 
+/** Whether the last degrees are so far above the goal that a check between the nodes would be wasted. */
+function plainlyUnresolved(fields: readonly Float64Array[], size: number, slope: number, goal: FitGoal): boolean {
+  const n = degreeCount(fields[0]);
+  const allowed = Math.max(goal.enough(size), goal.rounding(size, slope) + 4 * n * EPSILON * size);
+  return fields.some((field) => largest(degreeSizes(field).subarray(Math.floor(0.75 * n))) > 4 * allowed);
+}
+
 /** Raises the resolution, up to `mostDegrees`, until the goal is met. `samplesOn` gives each function's values. */
 export function fitHarmonics(
   samplesOn: (grid: SphereGrid) => Float64Array[],
@@ -45,11 +60,15 @@ export function fitHarmonics(
   for (let n = FIRST_DEGREES; ; n = Math.min(mostDegrees, n & (n - 1) ? (4 * n) / 3 : 1.5 * n)) {
     if (n < Math.min(goal.least ?? 0, mostDegrees)) continue;
     const grid = gaussGrid(n);
-    const check = checkGrid(n);
     const samples = samplesOn(grid);
+    const slope = Math.max(...samples.map((values) => largestSlope(values, grid)));
+    const rough = samples.map((values) => analyze(values, grid));
+    if (n < mostDegrees && plainlyUnresolved(rough, Math.max(...samples.map(largest)), slope, goal)) continue;
+
+    const check = checkGrid(n);
     const checks = samplesOn(check);
     const size = Math.max(...samples.map(largest), ...checks.map(largest));
-    const series = samples.map((values) => dropNoise(analyzePrecisely(values, grid), size));
+    const series = samples.map((values, f) => dropNoise(analyzePrecisely(values, grid, n, rough[f]), size));
 
     const misfits = new Float64Array(checks[0].length);
     series.forEach((field, f) => {
@@ -60,8 +79,7 @@ export function fitHarmonics(
     const { error, index, mean, spread } = summarizeMisfit(misfits);
     // The transform itself loses about one unit of rounding for each degree that it keeps, most of all at the poles.
     const ownRounding = EPSILON * size * Math.sqrt(Math.max(...series.map((field) => field.length)));
-    const rounding =
-      2 * ownRounding + goal.rounding(size, Math.max(...samples.map((values) => largestSlope(values, grid))));
+    const rounding = 2 * ownRounding + goal.rounding(size, slope);
     const settled = error <= Math.max(rounding, goal.enough(size));
     if (settled || n >= mostDegrees)
       return { series, size, error, mean, worst: nodeAngles(check, index), rounding, settled, spread };

@@ -147,10 +147,14 @@ export function analyze(values: Float64Array, grid: GaussGrid, n = grid.thetas.l
 
 /**
  * `analyze` with one step of refinement. The rounding of cos θ leaves the plain transform a noise that grows with the
- * degree; refining takes it back to the rounding of the values.
+ * degree; refining takes it back to the rounding of the values. The plain `series` is refined in place.
  */
-export function analyzePrecisely(values: Float64Array, grid: GaussGrid, n = grid.thetas.length): Float64Array {
-  const series = analyze(values, grid, n);
+export function analyzePrecisely(
+  values: Float64Array,
+  grid: GaussGrid,
+  n = grid.thetas.length,
+  series = analyze(values, grid, n),
+): Float64Array {
   const residual = values.slice();
   addScaled(residual, -1, synthesize(series, grid));
   addScaled(series, 1, analyze(residual, grid, n));

@@ -7,22 +7,28 @@ import { findTraces } from "../../src/space/spectral/trace.js";
 import { onBothBackends } from "../support/backends.js";
 import { largestError, relativeError } from "../support/measure.js";
 import { noise } from "../support/random.js";
-import { lopsidedPosition } from "../support/shapes.js";
+import { imageOfSphere, lopsidedPosition } from "../support/shapes.js";
 
 const lopsided = fitSurface("surface", lopsidedPosition).data;
 
-test.each([2, 3, 5, 8, 15])("the rotated quadrature matches its twin with n = %i", (n) => {
-  for (const latitude of [0, n >> 1, n - 1]) {
-    onBothBackends(() => new RotatedGrid(lopsided, n, noise(n * n)).sums(latitude), 1e-11);
-    onBothBackends(() => {
-      const grid = new RotatedGrid(lopsided, n);
-      const count = grid.targets.longitudes;
-      const [weights, sums] = [n * count * count, count].map((length) => new Float64Array(length).fill(NaN));
-      grid.weights(latitude, noise(3), weights, sums);
-      return [...weights, ...sums];
-    }, 1e-11);
-  }
-});
+const fromMap = (map) => fitSurface("surface", imageOfSphere(map)).data;
+const surfaces = [lopsided, fromMap((x, y, z) => [x, 1.5 * y, 2 * z]), fromMap((x, y, z) => [x, y + 0.1 * x * z, z])];
+
+test.each([2, 3, 5, 8, 15].flatMap((n) => surfaces.map((surface) => [n, surface])))(
+  "the rotated quadrature matches its twin with n = %i",
+  (n, surface) => {
+    for (const latitude of [0, n >> 1, n - 1]) {
+      onBothBackends(() => new RotatedGrid(surface, n, noise(n * n)).sums(latitude), 1e-11);
+      onBothBackends(() => {
+        const grid = new RotatedGrid(surface, n);
+        const count = grid.targets.longitudes;
+        const [weights, sums] = [n * count * count, count].map((length) => new Float64Array(length).fill(NaN));
+        grid.weights(latitude, noise(3), weights, sums);
+        return [...weights, ...sums];
+      }, 1e-11);
+    }
+  },
+);
 
 test("on a sphere it finds the eigenvalues of both layers", () => {
   const { data } = fitSurface("surface", (theta, phi) => directionOf([theta, phi]).map((x) => 0.75 * x));

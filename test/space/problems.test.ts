@@ -21,7 +21,7 @@ test.each([
     );
     const errors = errorsOf(u, field, targets, side === "interior");
     expect(errors.value).toBeLessThan(tolerance);
-    expect(errors.gradient).toBeLessThan(1000 * tolerance);
+    expect(errors.gradient).toBeLessThan(100 * tolerance);
     expectHonest(u, errors);
     expect(Math.abs(u.flux() / (4 * Math.PI) - (side === "interior" ? 0 : 1))).toBeLessThan(tolerance);
   }

@@ -241,13 +241,13 @@ export function sizesOf(problem) {
   };
 }
 
-/** Holds values and gradients to the manual's promises, and returns the largest errors. */
-export function expectPromises(u, problem, side, points, { values, gradients }, tolerance, slopeFactor = 100) {
+/** Holds values and gradients to the manual's promises, and returns the largest error in a value. */
+export function expectPromises(u, problem, side, points, { values, gradients }, tolerance) {
   const sizes = sizesOf(problem);
   const value = largestError(values.subarray(0, points.length), points.map(problem[side].value));
   const slope = largestError(gradients.subarray(0, 3 * points.length), points.flatMap(problem[side].gradient));
   expect(value).toBeLessThanOrEqual(tolerance * sizes.value);
   expect(value).toBeLessThanOrEqual(2 * u.errorEstimate);
-  expect(slope).toBeLessThanOrEqual(slopeFactor * tolerance * sizes.slope);
-  return { value, slope: slope / (tolerance * sizes.slope) };
+  expect(slope).toBeLessThanOrEqual(100 * tolerance * sizes.slope);
+  return value;
 }

@@ -50,8 +50,8 @@ export function findCrossing(shape: SurfaceShape, touching: number): [Point3, Po
   for (let node = 0; node < seeds.count; node++) {
     const point = seeds.point(node);
     // Of two sheets that cross, the one with the larger cells has a node this near to one of the other.
-    const cover = 1.5 * seeds.coverAt(node);
-    for (const { node: other } of seeds.basins(point, cover, 0)) {
+    const cover = 1.5 * seeds.covers[node];
+    for (const { node: other } of seeds.basins(point, cover)) {
       if (other === node || length(along(seeds.direction(node), -1, seeds.direction(other))) < 2 * seeds.step) continue;
       const normal = unit(seeds.areaNormal(other));
       const height = Math.abs(dot(along(point, -1, seeds.point(other)), normal));

@@ -7,6 +7,8 @@ import type { Point3 } from "../../types.js";
 const TILE = 8;
 /** The least cosine between the normals of one face. */
 const ALIKE = 0.8;
+/** The lowest node of a basin may be a neighbour of the one whose cell holds the nearest point, and have a smaller cover. */
+const COVER_MARGIN = 1.5;
 
 export interface Seed {
   readonly node: number;
@@ -17,13 +19,13 @@ export class Seeds {
   readonly count: number;
   /** The angle between neighbouring nodes. */
   readonly step: number;
-  /** Every point of the surface is within this distance of a node. */
-  readonly cover: number = 0;
+  /** The surface round each node is within this distance of some node: a little over half a diagonal of its cells. */
+  readonly covers: Float64Array;
   private readonly columns: number;
   private readonly directions: Float64Array;
   private readonly points: Float64Array[];
   private readonly normals: Float64Array[];
-  /** For each tile: its centre, its radius and its first node. */
+  /** For each tile: its centre, its radius, its first node and its largest cover. */
   private readonly tiles: number[] = [];
   private readonly gaps: Float64Array;
 
@@ -36,21 +38,24 @@ export class Seeds {
     this.directions = nodeDirections(grid);
     this.points = series.map((coordinate) => synthesize(coordinate, grid));
     this.normals = areaNormals.map((coordinate) => synthesize(coordinate, grid));
-    for (let node = 0; node < this.count; node++) this.cover = Math.max(this.cover, this.coverAt(node));
+    this.covers = new Float64Array(this.count).map((_, node) => this.coverAt(node));
     for (let row = 0; row < rows; row += TILE) {
       for (let first = row * columns; first < (row + 1) * columns; first += TILE) {
         const centre = this.point(first + (TILE / 2) * (columns + 1));
         let square = 0;
-        for (let k = 0; k < TILE * TILE; k++)
-          square = Math.max(square, this.square(first + (k >> 3) * columns + (k & 7), centre));
-        this.tiles.push(...centre, Math.sqrt(square), first);
+        let cover = 0;
+        for (let k = 0; k < TILE * TILE; k++) {
+          const node = first + (k >> 3) * columns + (k & 7);
+          square = Math.max(square, this.square(node, centre));
+          cover = Math.max(cover, this.covers[node]);
+        }
+        this.tiles.push(...centre, Math.sqrt(square), first, cover);
       }
     }
-    this.gaps = new Float64Array(this.tiles.length / 5);
+    this.gaps = new Float64Array(this.tiles.length / 6);
   }
 
-  /** The surface round a node is within this distance of some node: a little over half a diagonal of its cells. */
-  coverAt(node: number): number {
+  private coverAt(node: number): number {
     const point = this.point(node);
     let square = 0;
     for (let k = 0; k < 4; k++)
@@ -109,29 +114,33 @@ export class Seeds {
   }
 
   /**
-   * The nodes nearer than their neighbours, from which the nearest point may be reached; nearest first. None is
-   * more than `cover` farther than the first, or than `best`.
+   * The nodes nearer than their neighbours, from which the nearest point may be reached; nearest first. None is farther
+   * than the first by more than its cover. With `within`, they are all those that are that near.
    */
-  basins(target: Point3, cover = this.cover, best = Infinity): Seed[] {
-    const { tiles, gaps, columns } = this;
+  basins(target: Point3, within?: number): Seed[] {
+    const { tiles, gaps, columns, covers } = this;
     const found: Seed[] = [];
-    for (let t = 0, p = 0; t < gaps.length; t++, p += 5) {
+    const share = within === undefined ? COVER_MARGIN : 0;
+    let best = within ?? Infinity;
+    for (let t = 0, p = 0; t < gaps.length; t++, p += 6) {
       const distance = Math.sqrt(
         (tiles[p] - target[0]) ** 2 + (tiles[p + 1] - target[1]) ** 2 + (tiles[p + 2] - target[2]) ** 2,
       );
-      gaps[t] = distance - tiles[p + 3];
-      best = Math.min(best, distance);
+      gaps[t] = distance - tiles[p + 3] - share * tiles[p + 5];
+      best = within ?? Math.min(best, distance);
     }
     for (let t = 0; t < gaps.length; t++) {
-      for (let row = 0; row < TILE && gaps[t] <= best + cover; row++) {
-        for (let node = tiles[5 * t + 4] + row * columns, end = node + TILE; node < end; node++) {
+      for (let row = 0; row < TILE && gaps[t] <= best; row++) {
+        for (let node = tiles[6 * t + 4] + row * columns, end = node + TILE; node < end; node++) {
           const square = this.square(node, target);
-          if (square > (best + cover) ** 2 || !this.isLowest(node, square, target)) continue;
-          found.push({ node, distance: Math.sqrt(square) });
-          best = Math.min(best, Math.sqrt(square));
+          if (square > (best + share * covers[node]) ** 2) continue;
+          if (square < best * best) best = within ?? Math.sqrt(square);
+          if (this.isLowest(node, square, target)) found.push({ node, distance: Math.sqrt(square) });
         }
       }
     }
-    return found.filter(({ distance }) => distance <= best + cover).sort((a, b) => a.distance - b.distance);
+    return found
+      .filter(({ node, distance }) => distance <= best + share * covers[node])
+      .sort((a, b) => a.distance - b.distance);
   }
 }

@@ -99,7 +99,7 @@ export class SurfaceShape implements Shape<Point3, Angles> {
   locate(target: Point3, roughly = false): Location {
     const { seeds } = this;
     const basins = seeds.basins(target);
-    if (roughly && basins[0].distance > 2 * seeds.cover) {
+    if (roughly && basins.every(({ node }) => basins[0].distance > 2 * seeds.covers[node])) {
       const heights = basins.map(
         ({ node, distance }) => dot(along(target, -1, seeds.point(node)), unit(seeds.areaNormal(node))) / distance,
       );

@@ -14,6 +14,8 @@ export type { SpaceSnapshot };
 /** This many targets cost about as much one by one as it takes to start an octree. A call counts as a few more. */
 const TARGETS_BEFORE_TREE = 2500;
 const TARGETS_IN_CALL = 4;
+/** Each further order makes two more images of every target, which pays only once cells serve most of them. */
+const TARGETS_FOR_ORDER = 50000;
 /** Targets that are held in the surface's own frame at one time, which bounds the memory of a job. */
 const BATCH = 1 << 20;
 /** Beyond this a dipole is lost in the rounding of the monopole, and the sums would come near overflow. */
@@ -72,12 +74,13 @@ export class SpaceField implements Evaluator {
     for (let i = 0; gradients && i < out.length; i++) out[i] /= scale;
   }
 
-  private startTree(): void {
-    if (this.tree) return;
+  /** Starts the octree, and later the folding, once enough targets have come. */
+  private expect(count: number): void {
     const { symmetry } = this.direct.snapshot;
-    this.tree = new Octree(this.direct);
-    if (symmetry && symmetry.orders <= MOST_FOLDED_ORDERS && !this.tree.isOneLeaf)
-      this.meridians = new Meridians(symmetry);
+    if ((this.seen += count + TARGETS_IN_CALL) <= TARGETS_BEFORE_TREE) return;
+    this.tree ??= new Octree(this.direct);
+    if (!symmetry || symmetry.orders > MOST_FOLDED_ORDERS || this.tree.isOneLeaf) return;
+    if (this.seen > TARGETS_FOR_ORDER * (symmetry.orders - 1)) this.meridians ??= new Meridians(symmetry);
   }
 
   /** The value at a point of the surface's own frame, if the octree has leaves for it. It allocates nothing. */
@@ -99,7 +102,7 @@ export class SpaceField implements Evaluator {
     const count = targets.length / 3;
     const components = gradients ? 3 : 1;
     const out = new Float64Array(components * count);
-    if ((this.seen += count + TARGETS_IN_CALL) > TARGETS_BEFORE_TREE) this.startTree();
+    this.expect(count);
     const batch = Math.floor(BATCH / (this.meridians?.count ?? 1));
     for (let first = 0; first < count; first += batch) {
       const end = Math.min(count, first + batch);

@@ -44,6 +44,9 @@ const SURFACE_OVERLAP = 1.12;
 /** Nodes along a face for each degree, and the least number of samples on the faces for each coefficient. */
 const FACE_NODES = 0.62;
 const LEAST_ON_FACES = 0.3;
+/** At a depth d, rounded positions cost quadrature without μ* up to this many units of rounding times μ / d. */
+const ROUNDING_LOSS = 8;
+const LEAST_HALF = 1e-6;
 
 export class Fits {
   /** The degree of a cell's fit. Its cost grows as degree⁶, and the number of cells as precision^(−2 / degree). */
@@ -52,8 +55,8 @@ export class Fits {
   readonly radius: number = 0;
   /** Three times the volume over the area: the radius of a ball, and 1.5 times the thickness of a plate. */
   readonly girth: number;
-  /** Above this depth, quadrature without μ* loses more to rounding than a cell may. */
-  private readonly rounded: number;
+  /** A smaller cell's samples would lose more to rounding than its fit may. */
+  readonly leastHalf: number;
   /** Targets above this depth are left to the series, if no fit serves them. */
   readonly shallow: number;
   /** For a cell's far field, relative to the density. */
@@ -76,8 +79,9 @@ export class Fits {
     }
     this.girth = Math.abs(volume) / area;
     this.degree = Math.max(8, Math.min(16, Math.round(Math.log10(sizes.value / allowed.cell) + 5) || 0));
-    this.rounded = (Number.EPSILON * sizes.density) / allowed.cell || 0;
-    this.shallow = Math.max((0.05 * this.girth) / degrees, this.rounded);
+    const rounded = (ROUNDING_LOSS * Number.EPSILON * sizes.density) / allowed.cell || 0;
+    this.leastHalf = Math.max(LEAST_HALF, rounded / CLEAR / 2);
+    this.shallow = Math.max((0.05 * this.girth) / degrees, rounded);
     this.precision = Math.min(1e-5, allowed.cell / sizes.density / 2 || 0);
   }
 
@@ -144,7 +148,6 @@ export class Fits {
     const terms = (degree + 1) ** 2;
     const allowed = this.allowedResidual(cell.half);
     let tiles = this.tilesOf(cell);
-    if (tiles.length > 0 && CLEAR * half < this.rounded) return undefined;
     // A cell with little of the domain in it is sampled more densely.
     for (let density = 1; density < 5; density *= 1.5) {
       const points = this.facePoints(cell, half, Math.ceil(FACE_NODES * density * (degree + 1)));

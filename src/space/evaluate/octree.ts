@@ -19,7 +19,6 @@ import { voxelsOf, type Voxels } from "./voxels.js";
 const COST = { opening: 700, patch: 0.25, far: 1.5, close: 12, shallow: 60, call: 60 };
 /** Outside, the root's half-side is this many times the body's radius. One multipole expansion serves beyond it. */
 const EXTERIOR_ROOT = 4;
-const LEAST_HALF = 1e-6;
 /** Targets in one call of a kernel, and in one sum over patches. */
 const CHUNK = 16384;
 
@@ -186,7 +185,7 @@ export class Octree {
   /** Opens a cell, and later tries a fit, as the demand comes to pay for each. A new polynomial is returned. */
   private developIfDue(cell: Cell, batch: Batch): Expansion | undefined {
     const { patches } = this.direct;
-    if (cell.tried || cell.demand < COST.opening || cell.half < LEAST_HALF) return undefined;
+    if (cell.tried || cell.demand < COST.opening || cell.half < this.fits.leastHalf) return undefined;
     if (this.links.full || patches.kept >= MOST_KEPT_PATCHES) return undefined;
     batch.tell();
     if (!cell.near) cell.open(patches, this.fits.precision, this.fits.degree + 3);
