@@ -6,12 +6,15 @@ import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync
 import { createRequire } from "node:module";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
-import { buildSync, type BuildOptions } from "esbuild";
+import { build, type BuildOptions } from "esbuild";
+import { minify } from "terser";
 
 const ENTRY_POINTS = ["index", "sphere", "pool"];
-const BUNDLES: Record<string, BuildOptions> = {
-  "layerpot.min.js": { format: "esm" },
-  "layerpot.global.js": { format: "iife", globalName: "layerpot" },
+/** How each bundle offers the names that the function `library` returns. */
+const BUNDLES: Record<string, (library: string, names: string) => string> = {
+  "layerpot.min.js": (library, names) => `${library}export const{${names}}=library();`,
+  "layerpot.global.js": (library) =>
+    `var layerpot=(()=>{${library}const{serve,...offered}=library();return offered})();`,
 };
 const MOST_GZIPPED_BYTES = 160_000;
 
@@ -19,28 +22,46 @@ function run(tool: string, ...flags: string[]): void {
   execFileSync(process.execPath, [createRequire(import.meta.url).resolve(tool), ...flags], { stdio: "inherit" });
 }
 
-function embed(file: string, name: string, value: string | string[]): void {
+function embed(file: string, source: string): void {
   const path = `src/generated/${file}.ts`;
-  const source = `export const ${name}: string${Array.isArray(value) ? "[]" : ""} = ${JSON.stringify(value)};\n`;
   mkdirSync("src/generated", { recursive: true });
   if (!existsSync(path) || readFileSync(path, "utf8") !== source) writeFileSync(path, source);
 }
 
-function bundle(options: BuildOptions): string {
-  return buildSync({ ...options, bundle: true, minify: true, target: "es2022", write: false }).outputFiles[0].text;
+async function bundle(options: BuildOptions): Promise<string> {
+  return (await build({ ...options, bundle: true, minify: true, target: "es2022", write: false })).outputFiles[0].text;
 }
 
-function writeBundle(file: string, options: BuildOptions): void {
+/** A bundle holds the library as one function, whose own text is also the worker's script. So nothing is in it twice. */
+async function writeBundles(): Promise<void> {
   const { name, version, license } = JSON.parse(readFileSync("package.json", "utf8"));
-  const text = bundle({
-    ...options,
-    stdin: { contents: ENTRY_POINTS.map((entry) => `export * from "./${entry}.js";`).join(""), resolveDir: "src" },
-    banner: { js: `/*! ${name} ${version} (${license}). Includes @assemblyscript/loader (Apache-2.0). */` },
+  const contents = [...ENTRY_POINTS, "pool/worker"].map((entry) => `export * from "./${entry}.js";`).join("");
+  const ownText = 'export const workerScript = () => "var worker=(" + library + ")()";';
+  const body = await bundle({
+    stdin: { contents, resolveDir: "src" },
+    format: "iife",
+    globalName: "all",
+    plugins: [
+      {
+        name: "worker",
+        setup: (plugin) => plugin.onLoad({ filter: /generated.worker\.ts$/ }, () => ({ contents: ownText })),
+      },
+    ],
   });
-  const { length } = gzipSync(text);
-  if (length > MOST_GZIPPED_BYTES) throw new Error(`${file} is ${length} bytes gzipped, over ${MOST_GZIPPED_BYTES}.`);
-  writeFileSync(join("dist", file), text);
-  console.error(`dist/${file}: ${Math.round(text.length / 1000)} kB, ${(length / 1000).toFixed(1)} kB gzipped`);
+  const source = `function library(){${body}return all}`;
+  const { code } = await minify(source, {
+    ecma: 2020,
+    compress: { passes: 2, inline: false, reduce_funcs: false },
+    format: { ascii_only: true, comments: /vite-ignore|webpackIgnore/ },
+  });
+  const names = Object.keys(new Function(`${code};return library()`)()).filter((key) => key !== "serve");
+  for (const [file, offer] of Object.entries(BUNDLES)) {
+    const text = `/*! ${name} ${version} (${license}). Includes @assemblyscript/loader (Apache-2.0). */\n${offer(code!, names.join())}\n`;
+    const { length } = gzipSync(text);
+    if (length > MOST_GZIPPED_BYTES) throw new Error(`${file} is ${length} bytes gzipped, over ${MOST_GZIPPED_BYTES}.`);
+    writeFileSync(join("dist", file), text);
+    console.error(`dist/${file}: ${Math.round(text.length / 1000)} kB, ${(length / 1000).toFixed(1)} kB gzipped`);
+  }
 }
 
 function removeFilesWithoutSource(): void {
@@ -52,12 +73,16 @@ function removeFilesWithoutSource(): void {
 
 run("assemblyscript/bin/asc.js", "--config", "asconfig.json");
 const wasm = readFileSync("build/kernels.wasm").toString("base64");
-embed("wasm", "WASM_BASE64", wasm);
+embed("wasm", `export const WASM_BASE64: string = "${wasm}";\n`);
 
-// The kernels are cut out of the worker's source, so that a bundle holds them once.
-const worker = bundle({ entryPoints: ["src/pool/worker.ts"], format: "iife", globalName: "worker" });
-embed("worker", "WORKER_AROUND_WASM", worker.split(wasm));
+// The kernels are cut out of the worker's source, so that a program's bundle holds them once.
+const worker = await bundle({ entryPoints: ["src/pool/worker.ts"], format: "iife", globalName: "worker" });
+embed(
+  "worker",
+  `import { WASM_BASE64 } from "./wasm.js";
+export const workerScript = (): string => ${JSON.stringify(worker.split(wasm))}.join(WASM_BASE64);\n`,
+);
 
 run("typescript/bin/tsc", "--project", "tsconfig.build.json");
-for (const [file, options] of Object.entries(BUNDLES)) writeBundle(file, options);
+await writeBundles();
 removeFilesWithoutSource();

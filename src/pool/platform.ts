@@ -1,7 +1,6 @@
 // Threads in Node and in browsers, behind one interface.
 
-import { WASM_BASE64 } from "../generated/wasm.js";
-import { WORKER_AROUND_WASM } from "../generated/worker.js";
+import { workerScript } from "../generated/worker.js";
 import type { Task } from "./protocol.js";
 
 export interface Thread {
@@ -42,7 +41,7 @@ const UNREADABLE = "Its answer could not be read.";
 
 /** A script that defines `worker`, with the exports of worker.ts, and then runs `start`. */
 function workerSource(start: string): string {
-  return `${WORKER_AROUND_WASM.join(WASM_BASE64)};${start}`;
+  return `${workerScript()};${start}`;
 }
 
 /**
