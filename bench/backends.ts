@@ -35,6 +35,7 @@ import {
   type Trial,
 } from "./measure.js";
 import { exactAt, nearCurve, nearSurface, planeField, spaceField, spreadInStar } from "./problems.js";
+import { fill, inMushroom as throughMushroom } from "./space-problems.js";
 
 type Work = () => ArrayLike<number>;
 
@@ -154,4 +155,13 @@ export function* wholeJobs(): Generator<Row> {
     (trials) => timeByTurns(3, trials),
     exactAt(inMushroom, 3, spaceField),
   );
+  const spread = fill(1e6, throughMushroom);
+  const work = (): Float64Array => solveLaplace({ boundary: mushroom(), dirichlet: spaceField }).evaluate(spread);
+  yield compare(
+    "the same with 1e6 targets spread through it",
+    work,
+    (trials) => timeByTurns(2, trials),
+    exactAt(spread, 3, spaceField),
+  );
+  yield wasmShare("its time in WebAssembly", work);
 }

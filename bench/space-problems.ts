@@ -59,3 +59,8 @@ export function chargedEllipsoid(radii: Point3): (point: Float64Array) => number
     return carlson(squares.map((square) => square + low)) / carlson(squares);
   };
 }
+
+/** A source close to the mushroom. One polynomial fits the paper's solution, and this one takes hundreds. */
+export function nearbyField([x, y, z]: ArrayLike<number> & Iterable<number>): number {
+  return 1 / Math.hypot(x - 2.6, y - 1, z + 0.5);
+}

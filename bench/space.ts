@@ -10,6 +10,7 @@ import {
   fill,
   inMushroom,
   mushroomRadius,
+  nearbyField,
   underMushroom,
 } from "./space-problems.js";
 
@@ -142,13 +143,11 @@ export function* spaceEvaluation(): Generator<Row> {
     () => underMushroom(logUniform(1e-11, 1e-2)),
     spaceField,
   );
-  // One polynomial fits the paper's solution. This one takes hundreds.
-  const nearby = ([x, y, z]: ArrayLike<number> & Iterable<number>): number => 1 / Math.hypot(x - 2.6, y - 1, z + 0.5);
   yield* millionRows(
     "mushroom, n = 48, a source 0.7 from it, 1e6 targets spread through it",
-    () => solveMushroom(48, nearby),
+    () => solveMushroom(48, nearbyField),
     inMushroom,
-    nearby,
+    nearbyField,
     true,
   );
   for (const radii of [
