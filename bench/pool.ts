@@ -3,24 +3,24 @@
 import { mushroom, solveLaplace, sphere, type Point3, type Points } from "layerpot";
 import { createPool } from "layerpot/pool";
 import { noise, relativeError, secondsFor, summarize, type Row } from "./measure.js";
-import { exactAt } from "./problems.js";
-import { fill, inMushroom, nearbyField } from "./space-problems.js";
+import { exactAt, logUniform, spaceField } from "./problems.js";
+import { fill, underMushroom } from "./space-problems.js";
 
 const ROWS: Pick<Row, "work">[] = [
-  { work: "mushroom, n = 48, a source 0.7 from it, 1e6 targets, two workers" },
+  { work: "mushroom, n = 48, 1e6 targets near its surface, two workers" },
   { work: "the same again, in the open pool" },
 ];
 
 /** Each run starts a new pool, sends it a solution that has evaluated nothing, and then repeats the batch. */
 export async function* pool(): AsyncGenerator<Row> {
   const boundary = mushroom();
-  const targets = fill(1e6, inMushroom);
-  const first = solveLaplace({ boundary, dirichlet: nearbyField }, { n: 48 });
+  const targets = fill(1e6, () => underMushroom(logUniform(1e-11, 0.3)));
+  const first = solveLaplace({ boundary, dirichlet: spaceField }, { n: 48 });
   const alone: number[] = [];
   const batches = ROWS.map((row) => ({ row, seconds: [] as number[], error: 0 }));
-  const exact = exactAt(targets, 3, nearbyField);
-  for (let run = 0; run < 4; run++) {
-    const u = first.withData(nearbyField);
+  const exact = exactAt(targets, 3, spaceField);
+  for (let run = 0; run < 3; run++) {
+    const u = first.withData(spaceField);
     const workers = createPool({ workers: 2 });
     for (const batch of batches) {
       const start = performance.now();

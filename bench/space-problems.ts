@@ -60,7 +60,7 @@ export function chargedEllipsoid(radii: Point3): (point: Float64Array) => number
   };
 }
 
-/** A source close to the mushroom. One polynomial fits the paper's solution, and this one takes hundreds. */
+/** A source so close to the mushroom that n = 48 gives about four digits of its field. */
 export function nearbyField([x, y, z]: ArrayLike<number> & Iterable<number>): number {
   return 1 / Math.hypot(x - 2.6, y - 1, z + 0.5);
 }

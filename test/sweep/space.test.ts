@@ -88,7 +88,7 @@ function check(problem, tolerance, crowded = false) {
 }
 
 describe.each([
-  [[1, 1, 3], 2, 1e-6, true],
+  [[1, 1, 3], 2, 1e-6, false],
   [[4, 1, 1], 1, 1e-11, false],
   [[4, 4, 1], 2, 1e-9, false],
   [[1, 1, 6], 2, 1e-6, false],
@@ -103,6 +103,10 @@ describe.each([
 ])("the ellipsoid %j, along axis %i, at the tolerance %d", (radii, axis, tolerance, crowded) => {
   test.each(ellipsoidProblems(radii, axis))("$kind", (problem) => check(problem, tolerance, crowded));
 });
+
+test.each(ellipsoidProblems([1, 1, 3], 2).slice(0, 2))("cells that must be exact to rounding: $name", (problem) =>
+  check(problem, 1e-6, true),
+);
 
 test.each([...harmonicProblems(3, true), ...harmonicProblems(19, false)])("on a sphere: $name", (problem) =>
   check(problem, 1e-9),
