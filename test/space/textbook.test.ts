@@ -3,8 +3,6 @@
 import fc from "fast-check";
 import { ellipsoid, solveLaplace, sphere, surface } from "layerpot";
 import { expect, test } from "vitest";
-import { fitSurface } from "../../src/geometry/surfaces/fit-surface.js";
-import { solveSpace } from "../../src/space/spectral/solve.js";
 import { errorsOf, expectHonest, neumannOf, onSphere, targetsNear } from "../support/fields.js";
 import { largestError } from "../support/measure.js";
 import { imageOfSphere } from "../support/shapes.js";
@@ -103,12 +101,8 @@ test("the error of the normal that data are given is in the estimate", () => {
 test.each([[[1, 1, 30]], [[1, 1.5, 2]]])(
   "integrals over the ellipsoid %j give its volume, charge and added mass",
   (radii) => {
-    const shape = fitSurface(
-      "surface",
-      imageOfSphere((...p) => p.map((x, k) => x * radii[k])),
-    );
     const solve = (kind, data) =>
-      solveSpace({ conditions: [{ shape, kind, data }], exterior: true }, { tolerance: 1e-8, strict: true }, () => {});
+      solveLaplace({ boundary: ellipsoid({ radii }), [kind]: data }, { side: "exterior", tolerance: 1e-8 });
     const { capacitance, depolarization } = ellipsoidHarmonics(radii, 2);
     const volume = (4 * Math.PI * radii[0] * radii[1] * radii[2]) / 3;
     const [conductor, stream] = [solve("dirichlet", 1), solve("neumann", (_, normal) => normal[2])];

@@ -48,6 +48,9 @@ function expectOnBoundary(u, problem, side, tolerance) {
   expect(Math.abs(u.flux() - problem.flux)).toBeLessThanOrEqual(
     tolerance * Math.max(problem.flux, 4 * Math.PI * sizes.value),
   );
+  const energy = u.integrate(({ value, gradient, normal }) => value * dot(gradient, normal));
+  const exactEnergy = u.integrate(({ point, normal }) => field.value(point) * dot(field.gradient(point), normal));
+  expect(Math.abs(energy / exactEnergy - 1)).toBeLessThanOrEqual(10 * tolerance);
 }
 
 function check(problem, tolerance, crowded = false) {
