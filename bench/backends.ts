@@ -34,6 +34,7 @@ import {
   type Timing,
   type Trial,
 } from "./measure.js";
+import { panelKernels } from "./panel-kernels.js";
 import { exactAt, nearCurve, nearSurface, planeField, spaceField, spreadInStar } from "./problems.js";
 import { fill, inMushroom as throughMushroom } from "./space-problems.js";
 
@@ -135,7 +136,8 @@ function* spaceKernels(): Generator<[name: string, work: Work]> {
 const starCurve = star();
 
 export function* kernels(): Generator<Row> {
-  for (const [name, work] of [...planeKernels(), ...spaceKernels()]) yield compare(name, work, timeShort);
+  for (const [name, work] of [...planeKernels(), ...panelKernels(), ...spaceKernels()])
+    yield compare(name, work, timeShort);
 }
 
 export function* wholeJobs(): Generator<Row> {

@@ -3,6 +3,7 @@
 import { kernels, wholeJobs } from "./backends.js";
 import type { Row } from "./measure.js";
 import { memoryAfterSolves } from "./memory.js";
+import { coastline, corners, materials } from "./panels.js";
 import { peers } from "./peers.js";
 import { evaluation, holes, largeSolves, scaling, smallJob, steadyMemory } from "./plane.js";
 import { pool, poolHolds } from "./pool.js";
@@ -13,6 +14,9 @@ export const SECTIONS: Record<string, () => Iterable<Row> | AsyncIterable<Row>> 
   small: smallJob,
   solves: largeSolves,
   holes,
+  corners,
+  coastline,
+  materials,
   mushroom: mushroomRows,
   space: spaceEvaluation,
   targets: spaceMemory,
