@@ -14,6 +14,8 @@ import { run } from "../support/node.js";
 const [{ code: EXAMPLE }] = blocksOf("README.md", "js");
 
 const TYPED = `import { circle, ellipsoid, solveLaplace, type Solution } from "layerpot";
+import { capacitanceMatrix, curveThrough, flowPast, join, part, rectangle, segment } from "layerpot";
+import type { Arc, Flow, Outline, PlaneCondition, Point2 } from "layerpot";
 import { createPool } from "layerpot/pool";
 import { sphereFunction } from "layerpot/sphere";
 
@@ -30,6 +32,49 @@ plane.at([0, 0, 0]);
 space.evaluate([[0, 0]]);
 // @ts-expect-error Both kinds of data.
 solveLaplace({ boundary: circle(), dirichlet: 0, neumann: 0 });
+
+const box: Outline = rectangle({ size: [2, 1] });
+const [bottom, right, top, left]: readonly Arc[] = box.edges;
+const strip = segment([-0.5, 0], [0.5, 0]);
+const halfDisc: Outline = join([part(circle(), 0, Math.PI), segment([-1, 0], [1, 0])]);
+const material = { boundary: halfDisc, permittivity: 4 };
+const mixed = solveLaplace([
+  { boundary: top, dirichlet: ([x], [, ny], t) => x * ny + t },
+  { boundary: [left, right], neumann: 0 },
+  { boundary: bottom, robin: { coefficient: 2, data: ([x, y]) => x * y } },
+  { boundary: strip, flux: 0 },
+  material,
+]);
+const listed: PlaneCondition[] = box.edges.map((boundary, k) => ({ boundary, dirichlet: k }));
+export const solved: Solution[] = [
+  mixed,
+  solveLaplace(listed),
+  solveLaplace({ boundary: box, dirichlet: ([x, y], _, t) => x * y + t }),
+  solveLaplace({ boundary: strip, dirichlet: ([x, y], _, t) => x * y + t }, { side: "exterior", ground: -1 }),
+  solveLaplace({ boundary: box.edges, neumann: ([x], [nx]) => x * nx }, { side: "exterior" }),
+  solveLaplace({ boundary: circle(), robin: { coefficient: 1, data: ([x]) => x } }),
+  solveLaplace(material, { side: "exterior", gradientAtInfinity: [1, 0] }),
+];
+export const integrals: number[] = [
+  mixed.integrate(({ point: [x], normal: [nx], value, gradient: [, uy] }) => x * nx * value * uy, 0),
+  space.integrate(({ point: [, , z] }) => z),
+  mixed.conjugate().at([0, 0.25]),
+];
+export const matrix: number[][] = capacitanceMatrix([strip, [top, left]], { enclosure: box, materials: [material] });
+const wing: Outline = curveThrough([1, 0, 0, 0.1, -0.1, 0, 0, -0.1], { corners: [0] });
+const flow: Flow = flowPast([wing, strip], { velocity: [1, 0], circulation: ["kutta", 0] });
+export const force: Point2 = flow.force(1);
+export const stream: Promise<Float64Array> = createPool().evaluate(flow.streamFunction, [2, 2]);
+// @ts-expect-error The circulation has no default.
+flowPast(wing, { velocity: [1, 0] });
+// @ts-expect-error A smooth curve has no edges.
+curveThrough([1, 0, 0, 1, -1, 0]).edges;
+// @ts-expect-error Two kinds of condition.
+solveLaplace({ boundary: box, flux: 0, permittivity: 2 });
+// @ts-expect-error A floating conductor in space.
+solveLaplace({ boundary: ellipsoid({ radii: [1, 2, 3] }), flux: 1 });
+// @ts-expect-error A conductor in space.
+capacitanceMatrix([ellipsoid({ radii: [1, 2, 3] })], { ground: -4 });
 `;
 
 const PAGE = `<link rel="icon" href="data:,"><script type="module">

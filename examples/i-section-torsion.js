@@ -1,0 +1,34 @@
+// The torsion constant and the shear stress of an I-section, by Saint-Venant's warping function w.
+
+import { polygon, solveLaplace } from "layerpot";
+import { outline, sampleField } from "./support/field.js";
+import { torsionByDifferences } from "./support/finite-differences.js";
+import { saveMap } from "./support/map.js";
+import { printFigures } from "./support/print.js";
+
+// The section is 6 wide and 8 high. Its flanges and its web are 1 thick.
+const rightHalf = [3, -4, 3, -3, 0.5, -3, 0.5, 3, 3, 3, 3, 4];
+const section = polygon([...rightHalf, ...rightHalf.map((coordinate) => -coordinate)]);
+const warping = solveLaplace({ boundary: section, neumann: ([x, y], [nx, ny]) => y * nx - x * ny });
+
+// J = ∫ (x² + y² − |∇w|²) dA, which Green's theorem moves to the boundary.
+const torsionConstant = warping.integrate(
+  ({ point: [x, y], normal: [nx, ny], value }) => (x ** 3 * nx + y ** 3 * ny) / 3 - value * (y * nx - x * ny),
+);
+
+printFigures({
+  "torsion constant": torsionConstant,
+  "finite differences, extrapolated": torsionByDifferences((x, y) => x < 3 && y < 4 && (x < 0.5 || y > 3), 4),
+  "thin-wall formula": (6 + 6 + 6) / 3,
+});
+
+saveMap("output/i-section-torsion.png", {
+  title: "Torsion of an I-section",
+  label: "shear stress for unit modulus and twist, up to 1.5",
+  // The stress is infinite at the four inner corners.
+  field: sampleField({ x: [-3.3, 3.3], y: [-4.3, 4.3] }, 250, (points) => {
+    const slopes = warping.gradient(points);
+    return points.map(([x, y], i) => Math.min(1.5, Math.hypot(slopes[2 * i] - y, slopes[2 * i + 1] + x)));
+  }),
+  outlines: [outline(section, section.edges.length)],
+});
