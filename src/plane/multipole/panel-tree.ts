@@ -33,6 +33,8 @@ export interface PanelTree {
 
 /** Two discs are far apart when their radii add up to less than this share of their distance. */
 export const SEPARATION = 0.4;
+/** A box is cut off its middle, which in a symmetric problem runs along the narrow gaps. */
+const CUT = 0.54;
 /** Panels within this share of a cluster's size of their vertex are not parted from it. */
 const WITH_VERTEX = 1 / 8;
 
@@ -128,7 +130,7 @@ export function buildPanelTree(panels: Float64Array, bends: Float64Array, vertic
     }
     movePoint(discs, origin, (box[0] + box[2]) / 2, (box[1] + box[3]) / 2, clusters, slot);
     const axis = middles[2] - middles[0] >= middles[3] - middles[1] ? 0 : 1;
-    const [cut, size] = [(middles[axis] + middles[axis + 2]) / 2, middles[axis + 2] - middles[axis]];
+    const [cut, size] = [CUT * middles[axis] + (1 - CUT) * middles[axis + 2], middles[axis + 2] - middles[axis]];
     let split = first;
     for (let i = first; i < end; i++) {
       const k = order[i];

@@ -2,9 +2,10 @@
 
 import type { Accuracy, Progress } from "../../engine.js";
 import type { Fault } from "../../errors.js";
+import type { FittedCase } from "./assess.js";
 import type { Setting } from "./graph.js";
 import { layOut } from "./layout.js";
-import { refine, type FittedCase } from "./refine.js";
+import { refine } from "./refine.js";
 import { accuracyFor, isSingular, planOf } from "./solve.js";
 import { unitProfiles, type Superposition } from "./superpose.js";
 
@@ -34,16 +35,17 @@ export function capacitances(
   const { tolerance, strict } = accuracyFor(isSingular(plan), accuracy);
   let earlier: Superposition | undefined;
   for (let forFields = tolerance ** FIELD_POWER; ; forFields = tolerance) {
-    const { solver, results, failure } = refine(plan, cases, { tolerance: forFields, strict, n: undefined }, progress, {
+    const { results, failure } = refine(plan, cases, { tolerance: forFields, strict, n: undefined }, progress, {
       earlier,
-      algebra: tolerance,
+      algebra: 10 * tolerance,
+      separately: true,
     });
-    const columns = results.map(({ state }) => solver.fluxes(state));
+    const columns = results.map(({ solver, state }) => solver.fluxes(state));
     const matrix = columns.map((_, i) => columns.map((column) => column[i] + 0));
     const symmetric = matrix.every((row, i) =>
       row.every((entry, j) => Math.abs(entry - matrix[j][i]) <= (tolerance / 4) * Math.sqrt(row[i] * matrix[j][j])),
     );
     if (symmetric || failure || forFields === tolerance) return { matrix, failure };
-    earlier = solver;
+    earlier = results[0].solver;
   }
 }

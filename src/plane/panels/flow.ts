@@ -12,13 +12,14 @@ import { EPSILON, TWO_PI } from "../../numerics/vectors.js";
 import type { Point2 } from "../../types.js";
 import { PanelField } from "../evaluate/panel-field.js";
 import { BOTH_SIDES } from "../evaluate/panel-sides.js";
+import type { FittedCase } from "./assess.js";
 import { snapshotOf } from "./branch.js";
 import type { Setting } from "./graph.js";
 import { findTrailingEdge, kuttaMeasure } from "./kutta.js";
 import { layOut } from "./layout.js";
 import type { Mesh } from "./mesh.js";
 import { realEdges } from "./mirror.js";
-import { refine, type FittedCase } from "./refine.js";
+import { refine } from "./refine.js";
 import { accuracyFor, isSingular, planOf, wrap } from "./solve.js";
 import { unitProfiles, type State } from "./superpose.js";
 
@@ -102,7 +103,7 @@ export function solveFlow(
   /** `nudge` is added to each of the stream's measures. */
   const amountsFor = (own: number, nudge: number): Float64Array => {
     const [stream, ...columns] = basis.results.map(({ state }) =>
-      trailing.map((edge) => kuttaMeasure(plan, basis.solver.system.mesh, edge, own, state.shapes)),
+      trailing.map((edge) => kuttaMeasure(plan, basis.results[0].solver.system.mesh, edge, own, state.shapes)),
     );
     const amounts = Float64Array.from(stream, (measure) => -measure - nudge);
     if (lifting.length > 0)
@@ -125,7 +126,8 @@ export function solveFlow(
     ),
   );
   const own = caseOf(circulations, gradient);
-  const refined = lifting.length === 0 ? basis : refine(plan, [own], accuracy, progress, { earlier: basis.solver });
+  const refined =
+    lifting.length === 0 ? basis : refine(plan, [own], accuracy, progress, { earlier: basis.results[0].solver });
   const stream: Solved<Point2, number> = wrap(plan, refined, own, 0, () => stream);
   const errorEstimate = stream.errorEstimate + fromRadius / 7 + fromRounding;
   const missed = accuracy.strict && fromRounding > accuracy.tolerance * stream.size;
@@ -137,6 +139,6 @@ export function solveFlow(
       failure: basis.failure ?? stream.failure ?? (missed ? { message } : undefined),
     },
     circulations,
-    force: (body) => forceOn(refined.solver.system.mesh, refined.results[0].state, body),
+    force: (body) => forceOn(refined.results[0].solver.system.mesh, refined.results[0].state, body),
   };
 }

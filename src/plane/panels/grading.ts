@@ -21,6 +21,8 @@ const LEAST_ORDER = 2;
 export const SHORTEST = 1e-110;
 /** A graded panel of order p errs by about this share of a·r^λ·3^−p. Fitted to corners of 20° to 360°. */
 const GRADED_ERROR = 0.25;
+/** A density's later terms fall more slowly than its first: by this power of their rate, in buses of traces. */
+const RATE_KEPT = 0.75;
 
 /** What is known of u at one end of an edge. */
 export interface Tip {
@@ -162,14 +164,22 @@ export function refinePanel(
     if (tip.exponent === Infinity && seen > 0.3 && seen < SMOOTH_EXPONENT) tip.exponent = seen;
     if (tip.exponent < Infinity) return graded(panel, end, tip, excess, chordLength(layout.edges[edge].piece));
   }
-  const needed = order + Math.log(excess) / Math.log(rate);
+  const needed = order + 1 + Math.log(excess) / (RATE_KEPT * Math.log(rate));
   if (needed <= MOST_ORDER) return [{ ...panel, order: clampOrder(needed) }];
-  const towards = Math.abs(worst) === 1 && ends.length === 1 && ends[0] === (worst + 1) / 2 ? ends[0] : undefined;
-  if (towards !== undefined) tips[2 * edge + towards].before = { error, width };
-  const middle = within(from, to, towards === undefined ? MIDDLE : spotFrom(towards, 1 / RATIO));
-  const raised = clampOrder(Math.min(16, (needed * Math.log(rate)) / Math.log(2 * rate - 0.5)));
+  // Halving a panel doubles the distance of a singularity beside it, in its own units.
+  const halved = (needed * Math.log(rate)) / Math.log(2 * rate - 1 / 2);
+  if (Math.abs(worst) < 1 || ends.length !== 1 || ends[0] !== (worst + 1) / 2) {
+    const count = halved > MOST_ORDER && order >= 10 ? 4 : 2;
+    const joints = Array.from({ length: count + 1 }, (_, j) => within(from, to, spotFrom(0, j / count)));
+    return joints
+      .slice(1)
+      .map((spot, j) => ({ edge, from: joints[j], to: spot, order: clampOrder(count === 4 ? 0.7 * halved : halved) }));
+  }
+  const [end] = ends;
+  tips[2 * edge + end].before = { error, width };
+  const middle = within(from, to, spotFrom(end, 1 / RATIO));
   return [
-    { edge, from, to: middle, order: towards === 0 ? order : raised },
-    { edge, from: middle, to, order: towards === 1 ? order : raised },
+    { edge, from, to: middle, order: end === 0 ? order : clampOrder(halved) },
+    { edge, from: middle, to, order: end === 1 ? order : clampOrder(halved) },
   ];
 }

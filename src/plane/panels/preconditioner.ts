@@ -16,7 +16,7 @@ import type { Mesh } from "./mesh.js";
 
 /** The circle's radius over the cluster's. */
 const PROXY = 2;
-/** A cluster is reduced once it has this many unknowns more than the largest reduced one within it. */
+/** A cluster is reduced once it has this many unknowns more than the largest reduced one within it, or half again. */
 const LEAST_GAIN = 28;
 
 /** The rows of the matrix in the form that the kernel takes. */
@@ -236,7 +236,7 @@ export function buildPreconditioner(
     const joined = groups[c] ?? [...groups[child]!, ...groups[child + 1]!];
     const total = joined.reduce((sum, { columns }) => sum + columns.length, 0);
     const largest = joined.reduce((most, { columns, reduced }) => Math.max(most, reduced ? columns.length : 0), 12);
-    const worthIt = c === 0 || total >= largest + LEAST_GAIN;
+    const worthIt = c === 0 || total >= largest + Math.max(LEAST_GAIN, largest / 2);
     groups[c] = worthIt ? [skeletons.reduce(joined, (rows, columns) => surroundings(c, rows, columns))] : joined;
     if (worthIt) progress(done / order.length);
   });

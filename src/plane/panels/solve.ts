@@ -4,6 +4,7 @@ import type { Accuracy, Progress, Solved } from "../../engine.js";
 import { InputError } from "../../errors.js";
 import { END, START } from "../../numerics/spots.js";
 import type { BoundaryData, Point2 } from "../../types.js";
+import type { FittedCase } from "./assess.js";
 import { branchOf, conjugateOf, snapshotOf } from "./branch.js";
 import { findCorners, isKinked, jumpsAt } from "./corners.js";
 import { findGauge } from "./gauge.js";
@@ -11,7 +12,7 @@ import { errorOn, fixesValue, kindOf, type Layout } from "./graph.js";
 import { realEdges, withImageData, withImages } from "./mirror.js";
 import { CONJUGATE, openness } from "./misfit.js";
 import { fitProfiles, partsOf } from "./profiles.js";
-import { refine, type FittedCase, type Plan, type Refined } from "./refine.js";
+import { refine, type Plan, type Refined } from "./refine.js";
 import type { Superposition } from "./superpose.js";
 import { integrateOver } from "./traces.js";
 
@@ -60,14 +61,14 @@ export function accuracyFor(singular: boolean, accuracy: Accuracy): Accuracy {
 /** One of the solutions that a refinement found. `again` solves the same problem with other data. */
 export function wrap(
   plan: Plan,
-  { solver, tips, results, failure }: Refined,
+  { tips, results, failure }: Refined,
   own: FittedCase,
   c: number,
   again: (data: readonly Data[]) => Solved<Point2, number>,
 ): Solved<Point2, number> {
   const { layout, corners, gauge } = plan;
-  const { mesh } = solver.system;
-  const { state, size, errorEstimate, budget, verdicts } = results[c];
+  const { mesh } = results[c].solver.system;
+  const { solver, state, size, errorEstimate, budget, verdicts } = results[c];
   const bounded = gauge.bounded || layout.ground !== undefined;
   const snapshot = snapshotOf(mesh, state, {
     errorEstimate,
@@ -185,7 +186,7 @@ export class PanelProblem {
     const refined = refine(plan, [own], accuracyFor(this.rough, accuracy), progress, {
       earlier: earlier?.plan === plan ? earlier.solver : undefined,
     });
-    const { solver } = refined;
+    const [{ solver }] = refined.results;
     return wrap(plan, refined, own, 0, (data) =>
       new PanelProblem(layout, data, own.gradient, accuracy, { plan, solver }).solve(() => {}),
     );

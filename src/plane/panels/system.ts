@@ -19,7 +19,9 @@ export interface Response {
 }
 
 /** With a good preconditioner each step gains several digits. After this many, it is built again with more care. */
-const MOST_STEPS = 12;
+const MOST_STEPS = 16;
+const FIRST_THRESHOLD = 1e-4;
+const MANY_LOADS = 4;
 const FINEST_THRESHOLD = 1e-14;
 
 /** The fast sums on a mesh. */
@@ -67,20 +69,34 @@ export class Sums {
   }
 }
 
+export interface SystemGoal {
+  /** The residual to reach, relative to the data. */
+  readonly precision: number;
+  /** A threshold for the preconditioner that a coarser mesh proved to need, or 1. */
+  readonly threshold: number;
+  /** How many loads will come. */
+  readonly solves: number;
+}
+
 export class System extends Sums {
   readonly equations: Equations;
+  neededThreshold: number;
+  private readonly precision: number;
+  private threshold: number;
   private precondition: LinearMap;
 
-  /** `precision` is the residual to reach, relative to the data, and `threshold` that of the first preconditioner. */
-  constructor(
-    mesh: Mesh,
-    gauge: Gauge,
-    readonly precision: number,
-    public threshold: number,
-    progress: Progress,
-  ) {
+  constructor(mesh: Mesh, gauge: Gauge, { precision, threshold, solves }: SystemGoal, progress: Progress) {
     super(mesh, precision);
     this.equations = new Equations(mesh, gauge);
+    this.precision = precision;
+    this.neededThreshold = threshold;
+    // The errors of all clusters add up. For many loads it pays to be so exact that one step or two will do.
+    this.threshold = Math.min(
+      threshold,
+      FIRST_THRESHOLD,
+      0.3 / mesh.nodes,
+      solves > MANY_LOADS ? Math.max(precision, 1e-8) : 1,
+    );
     this.precondition = this.factor(progress);
   }
 
@@ -88,39 +104,44 @@ export class System extends Sums {
     return buildPreconditioner(this.mesh, this.equations, this.expansions, this.threshold, progress);
   }
 
+  /** The unknowns that reduce a residual by the given factor. */
+  private correction(residual: Float64Array, tolerance: number, progress: Progress): Float64Array {
+    const { equations, mesh, precondition } = this;
+    if (tolerance >= this.threshold) return precondition(residual);
+    const apply = (x: Float64Array): Float64Array =>
+      equations.apply(this.fieldOf(equations.addUnknowns(x, new Float64Array(mesh.firstTerms[mesh.panels.length])), 0));
+    const finest = this.threshold <= FINEST_THRESHOLD;
+    const { x, converged } = gmres(apply, residual, {
+      tolerance,
+      precondition,
+      mostSteps: (finest ? 3 : 1) * MOST_STEPS,
+      onProgress: progress,
+    });
+    if (converged || finest) return x;
+    this.neededThreshold = this.threshold = Math.max(FINEST_THRESHOLD, 1e-4 * this.threshold);
+    this.precondition = this.factor(() => progress(0));
+    return this.correction(residual, tolerance, progress);
+  }
+
   /** The density that meets a load, in a given field from elsewhere. The response's field includes that one. */
   solve({ shapes: known, wanted }: Load, background: Float64Array | undefined, progress: Progress): Response {
     const { equations } = this;
-    const apply = (x: Float64Array): Float64Array =>
-      equations.apply(this.fieldOf(equations.addUnknowns(x, new Float64Array(known.length)), 0));
     const goal = equations.apply(wanted);
     const size = Math.max(largest(wanted), largest(background ?? []));
     const shapes = known.slice();
-    for (let pass = 0, last = Infinity; ; pass++) {
+    for (let pass = 0, last = Infinity, careful = false; ; pass++) {
       const field = this.fieldOf(shapes, Math.min(pass, 1));
       if (background) addScaled(field, 1, background);
       const residual = scaled(equations.apply(field), -1);
       addScaled(residual, 1, goal);
       const left = largest(residual);
       const allowed = Math.max(this.precision, 8 * EPSILON) * Math.max(size, largest(shapes));
-      if (pass > 0 && (left <= 8 * allowed || !(left < last / 4))) return { shapes, field };
-      const tolerance = Math.min(0.01, allowed / left / 4);
-      for (let converged = false; !converged;) {
-        const finest = this.threshold <= FINEST_THRESHOLD;
-        const { precondition } = this;
-        const step = gmres(apply, residual, {
-          tolerance,
-          precondition,
-          mostSteps: finest ? 5 * MOST_STEPS : MOST_STEPS,
-          onProgress: progress,
-        });
-        converged = step.converged || finest;
-        if (converged) equations.addUnknowns(step.x, shapes);
-        else {
-          this.threshold = Math.max(FINEST_THRESHOLD, 1e-4 * this.threshold);
-          this.precondition = this.factor(() => progress(0));
-        }
-      }
+      const stalled = !(left < last / 4);
+      if (pass > 0 && (left <= 8 * allowed || (stalled && careful))) return { shapes, field };
+      // A bare step of the preconditioner that fails is followed by GMRES.
+      const tolerance: number = Math.min(stalled ? this.threshold / 2 : 0.01, allowed / left || 1);
+      careful = tolerance < this.threshold;
+      equations.addUnknowns(this.correction(residual, tolerance, progress), shapes);
       last = left;
     }
   }
