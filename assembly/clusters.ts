@@ -80,7 +80,6 @@ export function clusterSum(
   cellCount: i32,
   far: usize,
   near: usize,
-  binomials: usize,
   charges: usize,
   out: usize,
   work: usize,
@@ -101,7 +100,6 @@ export function clusterSum(
     cellLinks,
     cellCount,
     far,
-    binomials,
     locals,
     multipoles,
   );

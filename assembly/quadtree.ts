@@ -18,7 +18,6 @@ const logCounts = memory.data(LEVELS * 4);
 let settings: usize;
 let clusterDiscs: usize;
 let clusterLinks: usize;
-let binomials: usize;
 let nodes: usize;
 let logs: usize;
 // The parts of its `lists`: the present cell's runs and far clusters, then a row for each level.
@@ -81,7 +80,7 @@ function expandSum(level: i32, which: i32, multipoles: usize): void {
   const own = inherit(level, which);
   for (let k = 0; k < farCount; k++) {
     const c = getInt(far, k);
-    multipoleToLocal(at(clusterDiscs, 3 * c), at(discs, 3 * level), at(multipoles, c * SIZE), own, binomials);
+    multipoleToLocal(at(clusterDiscs, 3 * c), at(discs, 3 * level), at(multipoles, c * SIZE), own);
   }
 }
 
@@ -172,7 +171,6 @@ export function growCells(
   clusterCount: i32,
   ofWeights: usize,
   ofCharges: usize,
-  givenBinomials: usize,
   givenNodes: usize,
   givenLogs: usize,
   logCount: i32,
@@ -186,7 +184,6 @@ export function growCells(
   settings = givenSettings;
   clusterDiscs = givenDiscs;
   clusterLinks = givenLinks;
-  binomials = givenBinomials;
   nodes = givenNodes;
   logs = givenLogs;
   runs = lists;

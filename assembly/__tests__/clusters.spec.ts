@@ -1,7 +1,7 @@
 import { clusterSum, splitClusters } from "../clusters";
 import { formMultipoles, SIZE, TERMS } from "../multipole";
 import { at, getInt } from "../simd";
-import { binomialTable, blank, doubles, expectNear, integers } from "./support";
+import { blank, doubles, expectNear, integers } from "./support";
 
 describe("clusters", () => {
   test("four points split into their left and right pairs, unless there is no room", () => {
@@ -43,7 +43,6 @@ describe("clusters", () => {
       1,
       integers([2, 3, 0]),
       integers([2, 2]),
-      binomialTable(TERMS),
       doubles([1, 0, 0, 3]),
       out,
       blank(8 + 2 * SIZE),

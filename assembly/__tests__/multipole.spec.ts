@@ -1,6 +1,6 @@
 import { formLocals, sumAtLeaves } from "../multipole";
 import { at, set2 } from "../simd";
-import { binomialTable, blank, doubles, expectNear, integers } from "./support";
+import { blank, doubles, expectNear, integers } from "./support";
 
 const TERMS = 36;
 
@@ -27,7 +27,6 @@ describe("the fast multipole method", () => {
       integers([0, 1, 0, 0, 0, 0, 0, 0]),
       2,
       integers([3, 4, 4, 0]),
-      binomialTable(TERMS),
       locals,
       blank(6 * TERMS),
     );

@@ -2,7 +2,7 @@ import { evaluateCells } from "../cells";
 import { formMultipoles, SIZE, TERMS } from "../multipole";
 import { growCells } from "../quadtree";
 import { get, getInt, set } from "../simd";
-import { binomialTable, blank, doubles, expectNear, integers, roots } from "./support";
+import { blank, doubles, expectNear, integers, roots } from "./support";
 
 describe("the quadtree", () => {
   test("a cell well inside a circle that carries V = z collapses to z, plus its offset and its near logarithm", () => {
@@ -37,7 +37,6 @@ describe("the quadtree", () => {
       1,
       ofWeights,
       ofCharges,
-      binomialTable(TERMS),
       nodes,
       doubles([0.5, 0, 2]),
       1,

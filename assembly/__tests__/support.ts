@@ -31,14 +31,6 @@ export function roots(n: i32, scale: f64 = 1): usize {
   return base;
 }
 
-/** C(l + k, k) at l · terms + k. */
-export function binomialTable(terms: i32): usize {
-  const base = blank(terms * terms);
-  for (let i = 0; i < terms * terms; i++)
-    set(base, i, i < terms || i % terms == 0 ? 1 : get(base, i - 1) + get(base, i - terms));
-  return base;
-}
-
 export function expectNear(base: usize, expected: f64[], tolerance: f64 = 1e-14): void {
   for (let i = 0; i < expected.length; i++)
     expect(abs(get(base, i) - expected[i]) <= tolerance).toBe(true, "entry " + i.toString());

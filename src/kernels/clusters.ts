@@ -98,7 +98,7 @@ export function sumWorkLength(points: number, discs: number): number {
  */
 export const clusterSum = /* @__PURE__ */ defineKernel(
   "clusterSum",
-  ["in", "in", "in", "in", "value", "in", "in", "in", "in", "value", "in", "in", "kept", "in", "out", "work"],
+  ["in", "in", "in", "in", "value", "in", "in", "in", "in", "value", "in", "in", "in", "out", "work"],
   (
     sources: Float64Array,
     sourceOrder: Int32Array,
@@ -112,7 +112,6 @@ export const clusterSum = /* @__PURE__ */ defineKernel(
     cellCount: number,
     far: Int32Array,
     near: Int32Array,
-    binomials: Float64Array,
     charges: Float64Array,
     out: Float64Array,
     work: Float64Array,
@@ -138,7 +137,6 @@ export const clusterSum = /* @__PURE__ */ defineKernel(
       cellLinks,
       cellCount,
       far,
-      binomials,
       locals,
       multipoles,
     );

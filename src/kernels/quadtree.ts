@@ -39,7 +39,6 @@ class Grower {
     private readonly clusterDiscs: Float64Array,
     private readonly clusterLinks: Int32Array,
     private readonly multipoles: readonly Float64Array[],
-    private readonly binomials: Float64Array,
     private readonly nodes: Float64Array,
     private readonly logs: Float64Array,
   ) {}
@@ -65,8 +64,7 @@ class Grower {
 
   private expandSum(which: number, locals: Float64Array, level: number, far: readonly number[]): void {
     this.inherit(locals, level, this.settings[6 + which]);
-    for (const c of far)
-      multipoleToLocal(this.clusterDiscs, c, discs, level, this.multipoles[which], locals, this.binomials);
+    for (const c of far) multipoleToLocal(this.clusterDiscs, c, discs, level, this.multipoles[which], locals);
   }
 
   /** A log |z − a| is A log |a − c| + Re A log(1 − ζ·radius / (a − c)) about the centre c. */
@@ -150,7 +148,6 @@ export const growCells = /* @__PURE__ */ defineKernel(
     "kept",
     "kept",
     "kept",
-    "kept",
     "value",
     "inout",
     "out",
@@ -166,7 +163,6 @@ export const growCells = /* @__PURE__ */ defineKernel(
     _clusterCount: number,
     ofWeights: Float64Array,
     ofCharges: Float64Array,
-    binomials: Float64Array,
     nodes: Float64Array,
     logs: Float64Array,
     _logCount: number,
@@ -178,7 +174,7 @@ export const growCells = /* @__PURE__ */ defineKernel(
     // eslint-disable-next-line @typescript-eslint/no-unused-vars -- the twin keeps its lists in arrays of its own
     _lists: Int32Array,
   ): number => {
-    const grower = new Grower(settings, clusterDiscs, clusterLinks, [ofWeights, ofCharges], binomials, nodes, logs);
+    const grower = new Grower(settings, clusterDiscs, clusterLinks, [ofWeights, ofCharges], nodes, logs);
     let [level, count, used] = [cursor[0], 0, 0];
     for (let above = 0; above < level; above++) grower.enter(above, cursor[1 + above]);
     while (level >= 0 && count < most && used < enough) {

@@ -7,7 +7,7 @@ import { CurveShape } from "../geometry/curves/curve.js";
 import { fitCurve } from "../geometry/curves/fit-curve.js";
 import { pathOf } from "../geometry/curves/outlines.js";
 import type { Path } from "../geometry/curves/path.js";
-import { largest } from "../numerics/vectors.js";
+import { largest, sum } from "../numerics/vectors.js";
 import type { BoundaryData, Point2 } from "../types.js";
 import { layOut } from "./panels/layout.js";
 import { PanelLayer } from "./panels/potential.js";
@@ -24,7 +24,7 @@ const MOST_CURVES = 2048;
 const FEW_NODES = 3000;
 const FEW_NODES_EACH = 128;
 /** A piece of a curve, or of the fit of its data, costs the panels about as much as this many equal steps. */
-const STEPS_PER_PIECE = 100;
+const STEPS_PER_PIECE = 60;
 /** Equal steps gain little past this many nodes on input that is not smooth. */
 const MOST_ROUGH_NODES = 16384;
 /** Panels need a curve to be this share of the size of the coordinates. */
@@ -102,7 +102,12 @@ function choose<R extends Outcome<number>>(
     tiny ||
     nodes <= Math.max(FEW_NODES, FEW_NODES_EACH * shapes.length) ||
     (!panels().rough && nodes <= Math.min(MOST_NODES, STEPS_PER_PIECE * panels().pieces));
-  const first = smooth ? within(affordable, accuracy, (own) => stepped(own, progress)) : undefined;
+  // Where the tangent turns at a rate r, the error falls as exp(−2n / r).
+  const forTips = sum(
+    shapes.map((shape) => (shape instanceof CurveShape ? (-Math.log(accuracy.tolerance) * shape.topTurn) / 2 : 0)),
+  );
+  const first =
+    smooth && affordable(forTips) ? within(affordable, accuracy, (own) => stepped(own, progress)) : undefined;
   if (first && (!first.failure || tiny || !panels().rough)) return { result: first };
 
   const result = panels().solve(progress);

@@ -66,13 +66,6 @@ function deviation(bend: Float64Array): Float64Array {
   return new Float64Array(bend.length + 4).map((_, i) => (bend[i] ?? 0) - (bend[i - 4] ?? 0));
 }
 
-/** The coefficients in w of that deviation at s = centre + ratio·w. */
-function deviationAbout(bend: Float64Array, centre: number, ratio: number): Float64Array {
-  const terms = new Float64Array(bend.length + 4);
-  shiftLocal(deviation(bend), 0, centre, 0, ratio, terms.length / 2, terms, 0);
-  return terms;
-}
-
 /** The M for which (1 − s²) M(s) is the given complex polynomial, up to a linear one. */
 export function bendOf(polynomial: Float64Array): Float64Array {
   const bend = new Float64Array(Math.max(0, polynomial.length - 4));
@@ -81,9 +74,14 @@ export function bendOf(polynomial: Float64Array): Float64Array {
 }
 
 /** d²z/ds². */
-function accelerationOn(piece: Piece, spot: Spot): Point2 {
-  const terms = deviationAbout(piece.bend, spot[0] - spot[1], 1);
-  return fromChord(piece, 2 * (terms[4] ?? 0), 2 * (terms[5] ?? 0));
+function accelerationOn(piece: Piece, [before, after]: Spot): Point2 {
+  const { bend } = piece;
+  let [re, im] = [0, 0];
+  for (let k = bend.length / 2 + 1; k >= 2; k--) {
+    re = re * (before - after) + k * (k - 1) * ((2 * k < bend.length ? bend[2 * k] : 0) - bend[2 * k - 4]);
+    im = im * (before - after) + k * (k - 1) * ((2 * k < bend.length ? bend[2 * k + 1] : 0) - bend[2 * k - 3]);
+  }
+  return fromChord(piece, re, im);
 }
 
 /** Positive where the piece turns left. */
@@ -119,7 +117,8 @@ export function spotOf(piece: Piece, t: number): Spot {
 export function bendBetween(bend: Float64Array, from: Spot, to: Spot): Float64Array {
   if (bend.length === 0 || (from === START && to === END)) return bend;
   const width = span(from, to);
-  const terms = deviationAbout(bend, (from[0] - from[1] + to[0] - to[1]) / 2, width);
+  const terms = new Float64Array(bend.length + 4);
+  shiftLocal(deviation(bend), 0, (from[0] - from[1] + to[0] - to[1]) / 2, 0, width, terms.length / 2, terms, 0);
   let [re, im] = [width, 0];
   for (let i = 2; i < terms.length; i += 4) [re, im] = [re + terms[i], im + terms[i + 1]];
   const raw = bendOf(terms);

@@ -25,7 +25,10 @@ export interface PanelSnapshot extends Snapshot {
   readonly bounded: boolean;
   /** The user's y below which there is no domain. */
   readonly floor: number;
-  /** x, y and a radius for each jump. Within that radius the function is a + b log r along each ray. */
+  /**
+   * x, y, a radius and a power for each point round which the function is taken from that radius, along each ray, and
+   * its gradient scaled by that power of r. At a jump the power is −1, and the function is a + b log r.
+   */
   readonly cores: Float64Array;
   /** Whether that b can be other than 0, as it is in a conjugate. */
   readonly logarithmic: boolean;
@@ -77,10 +80,12 @@ export class PanelField implements Evaluator {
     const { cores } = snapshot;
     const { sources } = this.cellsOf(derivative);
     let shrink = 1;
-    for (let j = 0; j < cores.length && shrink === 1; j += 3) {
+    let power = 0;
+    for (let j = 0; j < cores.length && shrink === 1; j += 4) {
       const [x, y] = [0, 1].map((k) => point[k] - cores[j + k] + point[k + 2] + offset[k]);
       if (!(Math.hypot(x, y) < cores[j + 2] / 2)) continue;
       shrink = Math.hypot(x, y) / cores[j + 2];
+      power = cores[j + 3];
       movePoint([cores[j], cores[j + 1], 0, 0], 0, x / shrink, y / shrink, point, 0);
       offset.fill(0);
       // The edge that the point was on may have bent a little by the rim of the core.
@@ -100,7 +105,7 @@ export class PanelField implements Evaluator {
       sources.sumAt(local, point, offset, forced, -1, result);
       result.set([(re + result[0]) / 2, (im + result[1]) / 2]);
     }
-    if (derivative) for (let k = 0; k < 2; k++) result[k] /= shrink;
+    if (derivative) for (let k = 0; k < 2; k++) result[k] *= shrink ** power;
     else if (snapshot.cuts.length > 0)
       result[0] += this.angles(point[0], point[1], point[2] + offset[0], point[3] + offset[1]);
   }

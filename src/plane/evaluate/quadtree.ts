@@ -8,7 +8,7 @@ import { addGeometric, addLogarithm, COVER_PER_WEIGHT, writeRecord } from "../..
 import { formMultipoles, TERMS } from "../../kernels/multipole.js";
 import { growCells, LEVELS, listsLength, SPLIT } from "../../kernels/quadtree.js";
 import { complexProducts, largest, modulus, sum, TWO_PI } from "../../numerics/vectors.js";
-import { binomialTable, buildClusters, inOrder, type Clusters } from "../multipole/clusters.js";
+import { buildClusters, inOrder, type Clusters } from "../multipole/clusters.js";
 import { packNodes, type Barycentric, type Cells, type Nodes } from "./records.js";
 
 const SIZE = 2 * TERMS;
@@ -135,7 +135,6 @@ export function quadtreeCells(given: Nodes, field: Barycentric, precision: numbe
       clusterCount,
       ofWeights,
       ofCharges,
-      binomialTable(),
       nodes,
       logs,
       logCount,

@@ -1,7 +1,6 @@
 // A binary tree of clusters of points, and the sorting of clusters into far and near. See kernels/multipole.ts.
 
 import { splitClusters } from "../../kernels/clusters.js";
-import { TERMS } from "../../kernels/multipole.js";
 
 export interface DiscTree {
   readonly discs: Float64Array;
@@ -88,15 +87,4 @@ export function packLists(lists: readonly (readonly number[])[]): Int32Array {
     packed[c + 1] = offset;
   });
   return packed;
-}
-
-let binomials: Float64Array | undefined;
-
-/** C(l + k, k) at l·TERMS + k, by Pascal's rule. */
-export function binomialTable(): Float64Array {
-  if (binomials) return binomials;
-  binomials = new Float64Array(TERMS * TERMS).fill(1);
-  for (let i = TERMS; i < binomials.length; i++)
-    if (i % TERMS > 0) binomials[i] = binomials[i - 1] + binomials[i - TERMS];
-  return binomials;
 }

@@ -4,7 +4,7 @@
 import { clusterSum, sumWorkLength } from "../../kernels/clusters.js";
 import { workspace } from "../../kernels/kernel.js";
 import { cauchySum } from "../../kernels/sums2d.js";
-import { binomialTable, buildClusters, packLists, runsOf, sortClusters } from "./clusters.js";
+import { buildClusters, packLists, runsOf, sortClusters } from "./clusters.js";
 
 /** Maps complex charges q to Σ_j q_j / (y_j − x_i) at every target, leaving out a source on top of its target. */
 export type Summation = (charges: Float64Array) => Float64Array;
@@ -53,7 +53,6 @@ function fastSummation(sourcePoints: Float64Array, targetPoints: Float64Array): 
       count,
       far,
       near,
-      binomialTable(),
       charges,
       out,
       workspace(workLength),

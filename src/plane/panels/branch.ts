@@ -86,12 +86,14 @@ export interface FieldOptions {
   readonly flat: readonly boolean[];
   readonly bounded: boolean;
   readonly mean: boolean;
+  /** The vertices at which a Kutta condition holds, with their exponents. */
+  readonly smoothed?: readonly (readonly [number, number])[];
 }
 
 export function snapshotOf(
   mesh: Mesh,
   density: Density,
-  { errorEstimate, tips, flat, bounded, mean }: FieldOptions,
+  { errorEstimate, tips, flat, bounded, mean, smoothed }: FieldOptions,
 ): PanelSnapshot {
   const { layout, scale } = mesh;
   const { shapes, constant, gradient, origin } = density;
@@ -108,13 +110,16 @@ export function snapshotOf(
   const singular = new Set<number>();
   tips.forEach(({ core, exponent }, spoke) => {
     const v = layout.edges[spoke >> 1].ends[spoke & 1];
-    if (core > 0)
-      cores.set(
-        v,
-        [...layout.vertices[v], core].map((x) => x / scale),
-      );
+    if (core > 0) cores.set(v, [...[...layout.vertices[v], core].map((x) => x / scale), -1]);
     if (exponent < 1.5) singular.add(v);
   });
+  // There the term in r^λ is only an error, which would swamp the gradient within this radius. The next is in r^2λ.
+  for (const [v, exponent] of smoothed ?? [])
+    cores.set(v, [
+      ...layout.vertices[v].map((x) => x / scale),
+      errorEstimate / (Math.hypot(...gradient) * scale),
+      2 * exponent - 1,
+    ]);
   const margin = layout.conditions.reduce(
     (most, { shape }) => Math.max(most, thickness({ ...shape.data, magnitude: layout.magnitude })),
     0,

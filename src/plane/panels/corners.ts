@@ -47,7 +47,7 @@ function leastExponent(sectors: readonly Sector[], fixedFirst: boolean, fixedLas
       return turns + Math.atan2(ratio * Math.sin(phase - turns), Math.abs(Math.cos(phase - turns))) + exponent * angle;
     }, start);
   let [low, high] = [0, SMOOTH_EXPONENT];
-  while (high - low > 1e-3 * high) {
+  while (high - low > 1e-13 * high) {
     const middle = (low + high) / 2;
     if (phaseAt(middle) < goal) low = middle;
     else high = middle;

@@ -128,8 +128,19 @@ export function solveFlow(
   const own = caseOf(circulations, gradient);
   const refined =
     lifting.length === 0 ? basis : refine(plan, [own], accuracy, progress, { earlier: basis.results[0].solver });
-  const stream: Solved<Point2, number> = wrap(plan, refined, own, 0, () => stream);
-  const errorEstimate = stream.errorEstimate + fromRadius / 7 + fromRounding;
+  const [result] = refined.results;
+  const errorEstimate = result.errorEstimate + fromRadius / 7 + fromRounding;
+  const sharp = trailing.flatMap(({ vertices: [v, other] }) =>
+    other === undefined ? [[v, plan.corners[v].exponent] as const] : [],
+  );
+  const stream: Solved<Point2, number> = wrap(
+    plan,
+    { ...refined, results: [{ ...result, errorEstimate }] },
+    own,
+    0,
+    () => stream,
+    sharp,
+  );
   const missed = accuracy.strict && fromRounding > accuracy.tolerance * stream.size;
   const message = `flowPast: rounding lets the Kutta condition fix the flow only to about ${brief(errorEstimate / stream.size, 2)}. Loosen the tolerance.`;
   return {
@@ -139,6 +150,6 @@ export function solveFlow(
       failure: basis.failure ?? stream.failure ?? (missed ? { message } : undefined),
     },
     circulations,
-    force: (body) => forceOn(refined.results[0].solver.system.mesh, refined.results[0].state, body),
+    force: (body) => forceOn(result.solver.system.mesh, result.state, body),
   };
 }

@@ -8,6 +8,7 @@
 // length of one is opposite to that within as much of the other.
 
 import { briefPoint, InputError } from "../../errors.js";
+import { measureBox } from "../../geometry/curves/box-tree.js";
 import { distance } from "../../geometry/curves/piece.js";
 import { PANEL_END, PANEL_SIZE } from "../../kernels/panels.js";
 import { shapeValues } from "../../numerics/legendre.js";
@@ -20,19 +21,22 @@ import type { Plan } from "./refine.js";
 /** One vertex, or the two of a base. */
 export type TrailingEdge = { readonly body: number; readonly vertices: readonly number[] };
 
-/** A corner turns by 2° at least. Those of a base turn by 30° to 135°. Each is given by its exponent. */
+/** A corner turns by 2° at least. Those of a base turn by 30° to 135°, and by 120° or so together. Each is given by its exponent. */
 const LEAST_SHARP = 180 / 182;
 const BASE_EXPONENTS = [180 / 315, 180 / 210];
-/** A base faces downstream to within 40°, or is shorter than this share of its body. */
-const FACING = Math.cos((40 * Math.PI) / 180);
-const SHORT_BASE = 0.05;
+/** A base is at most this share of its body, and faces downstream to within this many degrees, for one of these. */
+const BASES = [
+  [0.05, 90],
+  [0.3, 45],
+  [Infinity, 10],
+];
 
 /** The most downstream corner or end of a body, or the blunt base that it belongs to. */
 export function findTrailingEdge({ layout, corners }: Plan, body: number, velocity: Point2): TrailingEdge {
   const { edges, vertices, conditions } = layout;
   const speed = Math.hypot(...velocity);
   const along = (v: number): number => (vertices[v][0] * velocity[0] + vertices[v][1] * velocity[1]) / speed;
-  const size = 2 * conditions[body].shape.data.scale;
+  const { size } = measureBox(conditions[body].shape.box);
   const own = new Set(edges.slice(0, realEdges(layout)).flatMap(({ owner, ends }) => (owner === body ? ends : [])));
   const [vertex, second] = [...own]
     .filter((v) => corners[v].exponent < LEAST_SHARP)
@@ -54,13 +58,16 @@ export function findTrailingEdge({ layout, corners }: Plan, body: number, veloci
     for (; corners[v].exponent >= LEAST_SHARP; v = edges[spoke >> 1].ends[1 - (spoke & 1)])
       base.push((spoke = corners[v].fan.find((other) => other !== (spoke ^ 1))!) >> 1);
     const length = distance(vertices[v], vertices[vertex]);
-    const facing = Math.sqrt(1 - ((along(v) - along(vertex)) / length) ** 2);
-    const straight = base.every((e) => edges[e].ends.every((w) => Math.abs(along(w) - along(vertex)) <= length));
+    const tilt = (180 / Math.PI) * Math.asin(Math.min(1, (along(vertex) - along(v)) / length));
+    const direct = base.every((e) =>
+      edges[e].ends.every((w) => distance(vertices[w], vertices[vertex]) <= 1.5 * length),
+    );
     if (
       v !== vertex &&
       isBlunt(v) &&
-      straight &&
-      (facing >= FACING || (length < SHORT_BASE * size && corners[v].exponent < 0.75))
+      direct &&
+      BASES.some(([share, degrees]) => length <= share * size && tilt <= degrees) &&
+      corners[v].exponent + corners[vertex].exponent < 1.5
     )
       return { body, vertices: [vertex, v] };
   }

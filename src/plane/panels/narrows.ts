@@ -3,7 +3,7 @@
 
 import { boxOf, BoxTree } from "../../geometry/curves/box-tree.js";
 import { least } from "../../geometry/curves/contacts.js";
-import { chordLength, distance, nearestOn, pointOn, type Piece } from "../../geometry/curves/piece.js";
+import { chordLength, distance, nearestOn, overChord, pointOn, type Piece } from "../../geometry/curves/piece.js";
 import { MIDDLE, span, spotAt, within } from "../../numerics/spots.js";
 import type { Layout } from "./graph.js";
 import type { Panel } from "./mesh.js";
@@ -20,7 +20,8 @@ type Narrow = readonly [at: number, length: number];
 function narrowsOf(piece: Piece, others: readonly Piece[]): Narrow[] {
   const gapTo = (other: Piece, s: number): number => {
     const point = pointOn(piece, spotAt(s));
-    return distance(point, pointOn(other, nearestOn(other, point)));
+    const { along, ofPiece } = overChord(other, point);
+    return along[0] < 0 ? distance(point, other.start) : along[1] < 0 ? distance(point, other.end) : Math.abs(ofPiece);
   };
   const gapAt = (s: number): number => Math.min(...others.map((other) => gapTo(other, Math.max(-1, Math.min(1, s)))));
   const limit = NARROW * chordLength(piece);

@@ -9,7 +9,7 @@ import { chebyshevAt, chebyshevZero, chopped, seriesFromZeros, slopeAtEnd } from
 import { checkDataSize, type InputFlaw } from "../../numerics/error-budget.js";
 import { partition, type Part, type Partition } from "../../numerics/partition.js";
 import { END, span, spotAt, START, within, type Spot } from "../../numerics/spots.js";
-import { EPSILON, largest } from "../../numerics/vectors.js";
+import { EPSILON, largest, TWO_PI } from "../../numerics/vectors.js";
 import type { BoundaryData, Point2 } from "../../types.js";
 import { fixesValue, kindOf, type Edge, type Layout } from "./graph.js";
 
@@ -36,6 +36,7 @@ const FITTED_MARGIN = 256;
 const SHARE = 1e-3;
 /** Within this share of the problem's size from a vertex, what the rounding of positions does to data is not counted. */
 const BESIDE_VERTEX = 1e-4;
+const POWER_ZONE = 2 ** -27;
 const MOST_PASSES = 6;
 
 export function constantProfile(value: number): Profile {
@@ -71,6 +72,20 @@ function sampler({ piece }: Edge, normalSign: number, data: Data, margins: reado
       Math.max(low, Math.min(high, parameterOn(piece, spot))),
     );
   };
+}
+
+/**
+ * A flux that grows as a power of the distance from an end, such as the charge on a strip, holds much of its integral
+ * nearer than rounding lets it be sampled. If three samples at the edge of that zone agree on the power, it goes on.
+ */
+function powerLawAt(sample: (spot: Spot) => number, end: number): ((distance: number) => number) | undefined {
+  const [near, middle, far] = [1, 4, 16].map((k) =>
+    sample(end ? [1 - k * POWER_ZONE, k * POWER_ZONE] : [k * POWER_ZONE, 1 - k * POWER_ZONE]),
+  );
+  const [power, outer] = [middle / near, far / middle].map((ratio) => Math.log(ratio) / Math.log(4));
+  return power > -0.9 && power < -0.01 && Math.abs(power - outer) < 1e-6
+    ? (distance) => near * (distance / POWER_ZONE) ** power
+    : undefined;
 }
 
 /** The joints at which the value or the slope of neighbouring parts differs by more than their errors explain. */
@@ -128,10 +143,19 @@ class Fitter {
     const { layout } = this;
     const length = chordLength(edge.piece);
     const share = length / this.lengths[layout.conditions[edge.owner].index];
-    const rounding = (spot: Spot): number =>
+    const roundingOf = (spot: Spot): number =>
       EPSILON * (local ? Math.max(largest(pointOn(edge.piece, spot)), 1e-80 * length) : layout.magnitude);
-    const margins = marginsOf(layout, edge, rounding);
-    const sample = sampler(edge, this.normalSigns(edge)[side], this.data[edge.owner], margins);
+    const margins = marginsOf(layout, edge, roundingOf);
+    const given = sampler(edge, this.normalSigns(edge)[side], this.data[edge.owner], margins);
+    const laws = [0, 1].map((end) =>
+      fixesValue(kindOf(layout, edge)) || margins[end] > POWER_ZONE ? undefined : powerLawAt(given, end),
+    );
+    const lawAt = (spot: Spot): (typeof laws)[0] =>
+      Math.min(...spot) <= POWER_ZONE ? laws[Number(spot[1] < spot[0])] : undefined;
+    const sample = (spot: Spot): number => lawAt(spot)?.(Math.min(...spot)) ?? given(spot);
+    const rounding = (spot: Spot): number =>
+      lawAt(spot) ? EPSILON * length * Math.max(1e-80, Math.min(...spot)) : roundingOf(spot);
+    laws.forEach((law, end) => law && (margins[end] = 0));
     const fitted = partition(
       (from, to) => {
         const width = span(from, to);
@@ -158,7 +182,7 @@ class Fitter {
         return {
           fit,
           error,
-          done: error <= allowed || width <= 4 * least || to[0] <= 64 * margins[0] || from[1] <= 64 * margins[1],
+          done: error <= allowed || width <= 4 * least || to[0] <= 4 * margins[0] || from[1] <= 4 * margins[1],
         };
       },
       Math.max(64, 16 * CHECKS * share),
@@ -185,7 +209,10 @@ class Fitter {
   }
 }
 
-/** What the fits leave: the largest error in values, or the sum of those in fluxes. */
+/**
+ * What the fits leave: the largest error in values, or the sum of those in fluxes. Those mostly cancel over a part,
+ * but at an end they do not, and act as a point charge.
+ */
 function flawOf(layout: Layout, profiles: Profiles, fitter: Fitter): InputFlaw {
   let [inValues, inFluxes] = [0, 0];
   let worst: { error: number; edge: Edge; part: Part<Float64Array> } | undefined;
@@ -194,7 +221,10 @@ function flawOf(layout: Layout, profiles: Profiles, fitter: Fitter): InputFlaw {
     for (const part of profile ?? []) {
       const error = part.error * fitter.effect(edge, side & 1, span(part.from, part.to));
       const beside = Math.min(part.to[0], part.from[1]) * chordLength(edge.piece) < BESIDE_VERTEX * layout.size;
-      if (!fixesValue(kindOf(layout, edge))) inFluxes += error / 4;
+      if (!fixesValue(kindOf(layout, edge)))
+        inFluxes +=
+          error *
+          (part.from[0] * part.to[1] === 0 ? Math.max(1 / 4, -Math.log(span(part.from, part.to)) / TWO_PI) : 1 / 4);
       else if (!(beside && part.done)) inValues = Math.max(inValues, error);
       if (!part.done && error > (worst?.error ?? 64 * EPSILON * Math.max(1, layout.magnitude)))
         worst = { error, edge, part };

@@ -23,6 +23,8 @@ const SOLVER_SHARE = 1e-3;
 const MOST_ROUNDS = 60;
 /** So many rounds may fail to halve the error, as in a narrow gap; near rounding, only one. */
 const MOST_IDLE_ROUNDS = 12;
+/** Nor may such rounds multiply the nodes by more than this. */
+const MOST_IDLE_GROWTH = 32;
 
 /** All that does not depend on the mesh or the data. */
 export interface Plan {
@@ -103,7 +105,7 @@ export function refine(
   for (const { profiles } of cases) panels = fitToData(panels, profiles);
   const results = new Array<Result>(cases.length);
   let open = [...cases.keys()];
-  for (let round = 0, best = Infinity, idle = 0, threshold = 1; ; round++) {
+  for (let round = 0, best = Infinity, bestNodes = 0, idle = 0, threshold = 1; ; round++) {
     const share = portion(progress, 1 - 0.5 ** (round / 2), 1 - 0.5 ** ((round + 1) / 2));
     if (panels.reduce((total, { order }) => total + order, 0) > MOST_NODES)
       throw new ConvergenceError(
@@ -135,8 +137,10 @@ export function refine(
     const nearRounding = latest.every(({ verdicts }) =>
       verdicts.every((own) => own.excess <= 1 || own.error < 100 * own.noise),
     );
-    [best, idle] = excess < best / 2 ? [excess, 0] : [best, idle + 1];
-    const goOn = excess > 1 && idle <= (nearRounding ? 1 : MOST_IDLE_ROUNDS) && round < MOST_ROUNDS;
+    [best, bestNodes, idle] = excess < best / 2 ? [excess, mesh.nodes, 0] : [best, bestNodes, idle + 1];
+    const futile =
+      idle > (nearRounding ? 1 : MOST_IDLE_ROUNDS) || (idle > 2 && mesh.nodes > MOST_IDLE_GROWTH * bestNodes);
+    const goOn = excess > 1 && !futile && round < MOST_ROUNDS;
     const next = goOn ? finerPanels(layout, tips, panels, latest) : panels;
     if (next === panels)
       return { tips, results, failure: results.map((own) => failureOf(own, accuracy.strict)).find((own) => own) };

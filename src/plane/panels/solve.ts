@@ -5,7 +5,7 @@ import { InputError } from "../../errors.js";
 import { END, START } from "../../numerics/spots.js";
 import type { BoundaryData, Point2 } from "../../types.js";
 import type { FittedCase } from "./assess.js";
-import { branchOf, conjugateOf, snapshotOf } from "./branch.js";
+import { branchOf, conjugateOf, snapshotOf, type FieldOptions } from "./branch.js";
 import { findCorners, isKinked, jumpsAt } from "./corners.js";
 import { findGauge } from "./gauge.js";
 import { errorOn, fixesValue, kindOf, type Layout } from "./graph.js";
@@ -65,6 +65,7 @@ export function wrap(
   own: FittedCase,
   c: number,
   again: (data: readonly Data[]) => Solved<Point2, number>,
+  smoothed?: FieldOptions["smoothed"],
 ): Solved<Point2, number> {
   const { layout, corners, gauge } = plan;
   const { mesh } = results[c].solver.system;
@@ -76,6 +77,7 @@ export function wrap(
     flat: corners.map(({ flat }) => flat),
     bounded,
     mean: false,
+    smoothed,
   });
   // A slit is entered along its own normal.
   const sides = layout.conditions.map(() => -1);

@@ -9,7 +9,7 @@ import { addScaled, sum, TWO_PI } from "../../numerics/vectors.js";
 import type { Point2 } from "../../types.js";
 import type { Gauge } from "./gauge.js";
 import type { Layout } from "./graph.js";
-import { findIslands, fluxOn, leakOf, type Island } from "./islands.js";
+import { exactFluxOn, findIslands, leakOf, type Island } from "./islands.js";
 import { loadOf, uniformField } from "./loads.js";
 import type { Mesh } from "./mesh.js";
 import { realEdges, withImageData } from "./mirror.js";
@@ -50,11 +50,12 @@ export function unitProfiles(layout: Layout, index: number): Profiles {
 }
 
 /** ∫ ε ∂u/∂n over each boundary. */
-function fluxesOf(mesh: Mesh, field: Float64Array): number[] {
+function fluxesOf(mesh: Mesh, field: Float64Array, wanted: Float64Array): number[] {
   const { edges, conditions } = mesh.layout;
   const fluxes = new Array<number>(conditions[conditions.length - 1].index + 1).fill(0);
   for (let side = 0; side < 2 * realEdges(mesh.layout); side++)
-    if (edges[side >> 1].owner >= 0) fluxes[conditions[edges[side >> 1].owner].index] += fluxOn(mesh, field, side);
+    if (edges[side >> 1].owner >= 0)
+      fluxes[conditions[edges[side >> 1].owner].index] += exactFluxOn(mesh, field, wanted, side);
   return fluxes;
 }
 
@@ -104,7 +105,7 @@ export class Superposition {
   /** The quantities that the constants must set. */
   private measure({ shapes, field, wanted }: State): number[] {
     const { mesh } = this.system;
-    const fluxes = fluxesOf(mesh, field);
+    const fluxes = fluxesOf(mesh, field, wanted);
     const leaks = this.islands.flatMap((own) => (own.holders.length === 0 ? leakOf(mesh, own, field, wanted) : []));
     return [
       ...this.floating.map((index) => fluxes[index]),
@@ -125,7 +126,13 @@ export class Superposition {
       wanted[4 * firstSamples[firstPanels[shore >> 1]] + 2 * (shore & 1) + 1] =
         1 / layout.edges[shore >> 1].permittivity[shore & 1];
       const load = { shapes: new Float64Array(firstTerms[firstTerms.length - 1]), wanted };
-      states.push({ ...system.solve(load, undefined, progress), wanted, constant: 0, gradient: NO_GRADIENT, origin });
+      states.push({
+        ...system.solve(load, undefined, progress),
+        wanted: wanted.fill(0),
+        constant: 0,
+        gradient: NO_GRADIENT,
+        origin,
+      });
     }
     if (this.gauge.bounded) states.push(this.solveCore([], none, 1, NO_GRADIENT, progress));
     const n = states.length;
@@ -137,7 +144,7 @@ export class Superposition {
   /** The flux of each boundary. */
   fluxes({ field, wanted }: State): number[] {
     const { mesh } = this.system;
-    const fluxes = fluxesOf(mesh, field);
+    const fluxes = fluxesOf(mesh, field, wanted);
     for (const own of this.islands)
       if (own.holders.length === 1 && own.holders[0] >= 0) fluxes[own.holders[0]] -= leakOf(mesh, own, field, wanted);
     return fluxes;
@@ -179,7 +186,7 @@ export function raise(state: State, constant: number): void {
 export function checkBalance(mesh: Mesh, { profiles, jumps, fluxes }: Case, allowed: (size: number) => number): number {
   const given = [...fluxes.values()];
   const { wanted } = loadOf(mesh, profiles, jumps);
-  const net = sum(fluxesOf(mesh, wanted)) + sum(given);
+  const net = sum(fluxesOf(mesh, wanted, wanted)) + sum(given);
   let size = sum(given.map(Math.abs));
   mesh.panels.forEach(({ edge }, k) => {
     const last = 4 * mesh.firstSamples[k + 1] - 4;

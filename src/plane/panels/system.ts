@@ -127,7 +127,7 @@ export class System extends Sums {
   solve({ shapes: known, wanted }: Load, background: Float64Array | undefined, progress: Progress): Response {
     const { equations } = this;
     const goal = equations.apply(wanted);
-    const size = Math.max(largest(wanted), largest(background ?? []));
+    const size = Math.max(largest(goal), largest(background ?? []));
     const shapes = known.slice();
     for (let pass = 0, last = Infinity, careful = false; ; pass++) {
       const field = this.fieldOf(shapes, Math.min(pass, 1));

@@ -1,13 +1,14 @@
 // Integrals over the boundary, from the polynomial that W is on each side of each panel.
 
 import type { Integrand } from "../../engine.js";
+import { briefPoint, ConvergenceError } from "../../errors.js";
 import { chordLength, normalOn, pointOn, tangentOn } from "../../geometry/curves/piece.js";
 import { bendValues, evaluateBend } from "../../kernels/bends.js";
 import { BEND_TERMS, FIRST_BEND, HALF_CHORD, PANEL_SIZE } from "../../kernels/panels.js";
-import { gaussRule } from "../../numerics/gauss.js";
+import { integrateAdaptively, type Integral } from "../../numerics/adaptive-quadrature.js";
 import { legendreAt, legendreDerivative, panelTables } from "../../numerics/legendre.js";
 import { END, span, spotAt, START, within } from "../../numerics/spots.js";
-import { sum } from "../../numerics/vectors.js";
+import { EPSILON, largest, sum } from "../../numerics/vectors.js";
 import type { Point2 } from "../../types.js";
 import type { Tip } from "./grading.js";
 import { errorOn } from "./graph.js";
@@ -15,9 +16,6 @@ import type { Mesh } from "./mesh.js";
 import { realEdges } from "./mirror.js";
 import type { State } from "./superpose.js";
 
-/** The halves of a stretch are split again at most this often, which takes a jump in the integrand to rounding. */
-const MOST_DEPTH = 48;
-const MOST_SPLITS = 1 << 16;
 /** Rings of ratio 4 round a corner whose integrals shrink by less than this add up to infinity. */
 const DIVERGENT = 0.98;
 
@@ -71,28 +69,73 @@ function integrandOn(
   };
 }
 
-/** Gauss' rule on n nodes from a to b, for the function and for its size. */
-function gauss(f: (s: number) => number, n: number, a: number, b: number): [integral: number, size: number] {
-  const { nodes, weights } = gaussRule(n);
-  const terms = nodes.map((node, j) => (weights[j] * (b - a) * f((a + b + node * (b - a)) / 2)) / 2);
-  return [sum(terms), sum(terms.map(Math.abs))];
+/** The integral over one side of panel k, to within `allowed` or, if that is more, what rounding does to it. */
+function integrateOn(
+  mesh: Mesh,
+  field: Float64Array,
+  k: number,
+  side: number,
+  f: Integrand<Point2>,
+  allowed: number,
+  noise: number,
+): Integral {
+  const g = integrandOn(mesh, field, k, side, f);
+  const slope = (noise * mesh.panels[k].order ** 2) / mesh.length(k);
+  const moved = integrandOn(mesh, field, k, side, (own) =>
+    f({ ...own, value: own.value + noise, gradient: [own.gradient[0] + slope, own.gradient[1] - slope / 2] }),
+  );
+  const rounding = Math.min(Math.abs(moved(0.3) - g(0.3)), Math.abs(moved(-0.4) - g(-0.4)));
+  const aim = (size: number): number =>
+    allowed + 4 * rounding + (16 * EPSILON * size * mesh.layout.magnitude) / mesh.layout.size;
+  const found = integrateAdaptively((t) => g(t - 1), 2, 1, aim);
+  // An f of the point alone can cancel too, as x² + y² − 1 does on the unit circle.
+  const fromCoordinates = 16 * EPSILON * Math.max(1, mesh.layout.magnitude) * mesh.length(k);
+  if (allowed === Infinity || found.error <= 100 * aim(found.size) + fromCoordinates) return found;
+  const { edge, from, to } = mesh.panels[k];
+  const point = pointOn(mesh.layout.edges[edge].piece, within(from, to, spotAt(found.worst - 1)));
+  throw new ConvergenceError(
+    `integrate: the function is infinite, noisy or varies too fast near ${briefPoint(point, mesh.layout.size)}.`,
+    undefined,
+    { point },
+  );
 }
 
 /**
- * An integrand that is infinite at a corner, such as |∇u|², has much of its integral where the panels stop. Its rings
- * of ratio 4 form a geometric series, which is summed from a radius where the panels still hold half the digits.
- * `parts` are the outer radius and the integral of each panel, from the corner out. Returns what the sum gains.
+ * An integrand that is infinite at a corner, such as |∇u|², has much of its integral where the panels stop. So the
+ * integral outside a radius r is extrapolated to r = 0 by Richardson's rule, from radii at which the panels still hold
+ * half the digits. With k factors of the gradient it misses r^e, where e = 1 − k (1 − λ); u's linear term and its next
+ * singular one add 1 − λ and λ to that. `parts` are the outer radius and the integral of each panel, from the corner
+ * out. Returns what their sum gains.
  */
-function tailCorrection(parts: readonly [number, number][], radius: number): number {
+function tailCorrection(parts: readonly [number, number][], radius: number, exponent: number): number {
   const upTo = (limit: number): number =>
     sum(parts.filter(([outer]) => outer < 1.01 * limit).map(([, integral]) => integral));
-  const outermost = parts[parts.length - 1][0];
-  let middle = 16 * parts[0][0];
-  if (4 * middle > 1.01 * outermost) return 0;
-  while (middle < radius && 16 * middle < 1.01 * outermost) middle *= 4;
-  const [inner, outer] = [upTo(middle) - upTo(middle / 4), upTo(4 * middle) - upTo(middle)];
-  const ratio = inner / outer;
-  return ratio >= DIVERGENT ? Infinity : ratio > 0 ? inner / (1 - ratio) - upTo(middle) : 0;
+  const radii: number[] = [];
+  for (let r = 4 * parts[0][0]; r < 1.01 * parts[parts.length - 1][0]; r *= 4) radii.push(r);
+  const first = Math.max(
+    0,
+    Math.min(
+      radii.length - 5,
+      radii.findLastIndex((r) => r < radius / 4),
+    ),
+  );
+  let gains = radii.slice(first, first + 5).map((r) => -upTo(r));
+  const ratio = (gains[0] - gains[1]) / (gains[1] - gains[2]);
+  if (!(ratio > 0)) return 0;
+  if (ratio >= DIVERGENT) return Infinity;
+  const seen = -Math.log(ratio) / Math.log(4);
+  const factors = (1 - seen) / (1 - exponent);
+  const leading = 1 - Math.round(factors) * (1 - exponent);
+  const later = [1 - exponent, exponent, 2 - 2 * exponent].filter(
+    (own, k, all) => all.findIndex((other) => Math.abs(other - own) < 1e-9) === k,
+  );
+  const powers =
+    Math.abs(factors - Math.round(factors)) < 0.2 && leading > 0
+      ? [leading, ...later.map((own) => leading + own)]
+      : [seen];
+  for (const power of powers.slice(0, gains.length - 1))
+    gains = gains.slice(1).map((outer, j) => (gains[j] - outer / 4 ** power) / (1 - 4 ** -power));
+  return gains[0];
 }
 
 /** The integral by length over one boundary, or over all. `precision` is the solution's relative error. */
@@ -105,37 +148,19 @@ export function integrateOver(
   boundary?: number,
 ): number {
   const { layout, panels, firstPanels } = mesh;
-  const sides = layout.edges.slice(0, realEdges(layout)).flatMap(({ owner, permittivity }, edge) =>
-    owner < 0 || (boundary !== undefined && layout.conditions[owner].index !== boundary)
-      ? []
-      : [0, 1]
-          .filter((side) => permittivity[side] > 0)
-          .map((side) => {
-            const ks = Array.from(
-              { length: firstPanels[edge + 1] - firstPanels[edge] },
-              (_, j) => firstPanels[edge] + j,
-            );
-            return {
-              edge,
-              side,
-              ks,
-              first: ks.map((k) => gauss(integrandOn(mesh, field, k, side, f), panels[k].order + 4, -1, 1)),
-            };
-          }),
-  );
-  const allowed = Math.max(precision / 100, 1e-15) * sum(sides.map(({ first }) => sum(first.map(([, size]) => size))));
-  let splits = 0;
-  const refined = (g: (s: number) => number, n: number, a: number, b: number, whole: number, depth: number): number => {
-    const middle = (a + b) / 2;
-    const [[left], [right]] = [gauss(g, n, a, middle), gauss(g, n, middle, b)];
-    if (Math.abs(left + right - whole) <= allowed || depth === MOST_DEPTH || ++splits > MOST_SPLITS)
-      return left + right;
-    return refined(g, n, a, middle, left, depth + 1) + refined(g, n, middle, b, right, depth + 1);
-  };
+  const noise = 16 * EPSILON * largest(field);
+  const sides = layout.edges.slice(0, realEdges(layout)).flatMap(({ owner, permittivity }, edge) => {
+    if (owner < 0 || (boundary !== undefined && layout.conditions[owner].index !== boundary)) return [];
+    const ks = Array.from({ length: firstPanels[edge + 1] - firstPanels[edge] }, (_, j) => firstPanels[edge] + j);
+    return [0, 1]
+      .filter((side) => permittivity[side] > 0)
+      .map((side) => ({ edge, side, ks, first: ks.map((k) => integrateOn(mesh, field, k, side, f, Infinity, noise)) }));
+  });
+  const allowed = Math.max(precision / 100, 1e-15) * sum(sides.map(({ first }) => sum(first.map(({ size }) => size))));
   return sum(
     sides.map(({ edge, side, ks, first }) => {
-      const integrals = ks.map((k, j) =>
-        refined(integrandOn(mesh, field, k, side, f), panels[k].order + 4, -1, 1, first[j][0], 0),
+      const integrals = ks.map(
+        (k, j) => (first[j].error <= allowed ? first[j] : integrateOn(mesh, field, k, side, f, allowed, noise)).value,
       );
       return [0, 1].reduce((total, end) => {
         const { exponent, core } = tips[2 * edge + end];
@@ -143,7 +168,11 @@ export function integrateOver(
         const parts = (end ? all.reverse() : all).filter(([outer]) => outer <= 0.5);
         if (!(exponent < 1 || core > 0) || !(Math.abs(parts[0]?.[1]) > 1e4 * allowed)) return total;
         const radius = precision ** (0.5 / Math.min(1, exponent));
-        const correction = tailCorrection(parts, Math.max(radius, core / chordLength(layout.edges[edge].piece)));
+        const correction = tailCorrection(
+          parts,
+          Math.max(radius, core / chordLength(layout.edges[edge].piece)),
+          exponent,
+        );
         if (correction < Infinity) return total + correction;
         throw errorOn(
           { ...layout, where: "integrate" },

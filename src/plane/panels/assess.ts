@@ -1,0 +1,136 @@
+// What a solve on panels reached. docs/methods.md writes out the estimate:
+//
+//   estimate = the largest error that a panel causes + the input's error + rounding
+
+import type { Accuracy } from "../../engine.js";
+import { briefPoint, type Fault } from "../../errors.js";
+import { chordLength, parameterOn, pointOn } from "../../geometry/curves/piece.js";
+import { ErrorBudget, type InputFlaw } from "../../numerics/error-budget.js";
+import { spotAt, within } from "../../numerics/spots.js";
+import { EPSILON, largest, modulus, TWO_PI } from "../../numerics/vectors.js";
+import { feltShare, type Tip, type Verdict } from "./grading.js";
+import { fixesValue, kindOf } from "./graph.js";
+import { partUnder } from "./loads.js";
+import type { Mesh } from "./mesh.js";
+import { misfitOn } from "./misfit.js";
+import { chargeOf, type Case, type State, type Superposition } from "./superpose.js";
+
+/** Between the samples a misfit peaks this much higher. */
+const PEAK = 1.15;
+/** The rounding of a misfit, in units of that of the largest density. Its terms carry logarithms of up to 40. */
+const ROUNDINGS = 24;
+/** A function that grows as A log r has at least this share of A as its size, since log r is 0 on the unit circle. */
+const LEAST_OF_LOG = 0.01;
+
+export interface FittedCase extends Case {
+  readonly flaw: InputFlaw;
+}
+
+export interface Result {
+  readonly solver: Superposition;
+  readonly state: State;
+  readonly size: number;
+  readonly errorEstimate: number;
+  readonly budget: ErrorBudget;
+  /** The error that each panel causes, and the part of it that is rounding. */
+  readonly verdicts: readonly (Verdict & { readonly noise: number })[];
+}
+
+/** The largest |u| on the boundary, or what the field at infinity suggests if that is more. */
+export function sizeOf(mesh: Mesh, { field, shapes, gradient }: State): number {
+  const { layout, panels, firstSamples } = mesh;
+  let size = Math.max(
+    (Math.hypot(...gradient) * layout.size) / 2,
+    layout.exterior ? (LEAST_OF_LOG * Math.abs(chargeOf(mesh, shapes))) / TWO_PI : 0,
+  );
+  panels.forEach(({ edge }, k) => {
+    for (let i = 2 * firstSamples[k]; i < 2 * firstSamples[k + 1]; i++)
+      if (layout.edges[edge].permittivity[i & 1] > 0) size = Math.max(size, Math.abs(field[2 * i]));
+  });
+  return size;
+}
+
+/** How far the fit of a curve moves u: its error times the gradient, which beside a corner the promise allows for. */
+export function shapeFlaw(mesh: Mesh, shapes: Float64Array): InputFlaw {
+  const { layout, panels, firstTerms } = mesh;
+  let worst: InputFlaw = { error: 0 };
+  panels.forEach(({ edge }, k) => {
+    const data = layout.conditions[layout.edges[edge].owner]?.shape.data;
+    if (!data?.error) return;
+    const rise = Math.hypot(shapes[firstTerms[k] + 2] - shapes[firstTerms[k]], shapes[firstTerms[k] + 3]);
+    const error = (data.error * rise) / Math.max(mesh.length(k), 1e-2 * data.scale);
+    if (error > worst.error) worst = { error, cause: data.flaw };
+  });
+  return worst;
+}
+
+/** The mean factor by which the terms of panel k's density fall, from the largest down to its error. */
+function rateOf({ panels, firstTerms }: Mesh, k: number, shapes: Float64Array, misfit: number): number {
+  const { order } = panels[k];
+  let rate = 1.25;
+  for (let j = 2; j <= (order + 3) / 2 && j <= order; j++)
+    rate = Math.max(rate, (modulus(shapes, firstTerms[k] + 2 * j) / j / misfit) ** (1 / (order + 1 - j)));
+  return Math.min(5, rate || 2);
+}
+
+export function assess(
+  solver: Superposition,
+  tips: readonly Tip[],
+  open: Float64Array,
+  own: FittedCase,
+  state: State,
+  accuracy: Accuracy,
+): Result {
+  const { mesh } = solver.system;
+  const { layout } = mesh;
+  const size = sizeOf(mesh, state);
+  const noise = ROUNDINGS * EPSILON * Math.max(size, largest(state.shapes));
+  const budget = new ErrorBudget(accuracy, size, [own.flaw, shapeFlaw(mesh, state.shapes)], noise);
+  let worst = 0;
+  const verdicts = mesh.panels.map((panel, k) => {
+    const { edge, from, to } = panel;
+    const misfit = misfitOn(mesh, k, state, open);
+    const isValue = fixesValue(kindOf(layout, layout.edges[edge]));
+    const end = Number(from[0] > to[1]);
+    const tip = tips[2 * edge + end];
+    const atCorner = !isValue && Math.min(from[0], to[1]) === 0 ? 1 / Math.min(1, tip.exponent) : 1;
+    const weight = PEAK * atCorner * feltShare(tip, (end ? from[1] : to[0]) * chordLength(layout.edges[edge].piece));
+    // Where the parts of a fit meet, they differ by their errors, and no panel can follow that.
+    const profile = isValue ? (own.profiles[2 * edge] ?? own.profiles[2 * edge + 1]) : undefined;
+    const error = weight * Math.max(0, misfit.error - (profile ? 4 * partUnder(profile, panel).error : 0));
+    worst = Math.max(worst, error);
+    const rate = error > budget.aim / 2 ? rateOf(mesh, k, state.shapes, misfit.error / misfit.gain) : 0;
+    return {
+      error,
+      excess: error && error / budget.aim,
+      worst: misfit.worst,
+      rate,
+      noise: (weight * misfit.gain * noise) / 4,
+    };
+  });
+  return {
+    solver,
+    state,
+    size,
+    budget,
+    verdicts,
+    errorEstimate: Number.isNaN(worst) ? Infinity : worst + budget.floor,
+  };
+}
+
+/** Why a result misses the tolerance, if it does. A default tolerance yields to rounding. */
+export function failureOf({ solver, verdicts, budget, errorEstimate }: Result, strict: boolean): Fault | undefined {
+  const { layout, panels, nodes } = solver.system.mesh;
+  const k = verdicts.reduce((best, { error }, j) => (error <= verdicts[best].error ? best : j), 0);
+  const atRounding = verdicts[k].error < 16 * verdicts[k].noise;
+  if (atRounding && !strict && errorEstimate <= 16 * verdicts[k].noise + 4 * budget.rounding) return undefined;
+  const { piece, owner } = layout.edges[panels[k].edge];
+  const spot = within(panels[k].from, panels[k].to, spotAt(verdicts[k].worst));
+  const point = pointOn(piece, spot);
+  const near = `near ${briefPoint(point, layout.size)}`;
+  const message = atRounding
+    ? `Rounding allows no better ${near}.`
+    : `${nodes} nodes do not resolve the solution ${near}.`;
+  const own = owner < 0 ? {} : { parameter: parameterOn(piece, spot), boundaryIndex: layout.conditions[owner].index };
+  return budget.failure(errorEstimate, { message, point, ...own }, "");
+}
