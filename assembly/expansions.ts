@@ -54,7 +54,7 @@ export function addLogPowers(strength: f64, x: v128, p: i32, to: usize): void {
 }
 
 function scaleTerms(from: usize, ratio: f64, p: i32): void {
-  for (let k = 0, power: f64 = 1; k < 2 * p; k += 2, power = power > NEGLIGIBLE ? power * ratio : 0) {
+  for (let k = 0, power: f64 = 1; k < 2 * p; k += 2, power = abs(power) > NEGLIGIBLE ? power * ratio : 0) {
     set2(scratch, k, mul(get2(from, k), both(power)));
   }
 }

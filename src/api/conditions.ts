@@ -1,7 +1,7 @@
 // Checks of the conditions of a problem.
 
 import type { CheckedCondition, ConditionKind } from "../engine.js";
-import { InputError } from "../errors.js";
+import { brief, InputError } from "../errors.js";
 import type { CurveShape } from "../geometry/curves/curve.js";
 import { pathOf } from "../geometry/curves/outlines.js";
 import type { Path } from "../geometry/curves/path.js";
@@ -36,7 +36,7 @@ export function checkDatum<P extends AnyPoint, T>(
   if (kind === "flux") checkNumber(where, name, given);
   if (kind !== "permittivity") return checkData(where, name, given as BoundaryData<P, T>, backing, index);
   if (typeof given === "number" && given >= 1 / MOST_PERMITTIVITY && given <= MOST_PERMITTIVITY) return given;
-  const remedy = `It must be positive, from ${1 / MOST_PERMITTIVITY} to ${MOST_PERMITTIVITY}.`;
+  const remedy = `It must be positive, from ${brief(1 / MOST_PERMITTIVITY)} to ${MOST_PERMITTIVITY}.`;
   return reject(where, name, given, remedy, { boundaryIndex: index });
 }
 

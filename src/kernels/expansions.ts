@@ -54,7 +54,7 @@ export function addLogPowers(strength: number, x: number, y: number, p: number, 
 
 /** Copies an expansion to the scratch one with term k times ratio^k. Negligible powers become 0: subnormals are slow. */
 function scaleTerms(from: Float64Array, start: number, ratio: number, p: number): void {
-  for (let k = 0, power = 1; k < 2 * p; k += 2, power = power > NEGLIGIBLE ? power * ratio : 0) {
+  for (let k = 0, power = 1; k < 2 * p; k += 2, power = Math.abs(power) > NEGLIGIBLE ? power * ratio : 0) {
     scratch[k] = from[start + k] * power;
     scratch[k + 1] = from[start + k + 1] * power;
   }

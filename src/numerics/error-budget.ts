@@ -101,7 +101,7 @@ export class ErrorBudget {
     const outcome =
       relative < 0.1
         ? `The error is about ${brief(relative, 2)} of the largest |u|, and the tolerance is ${brief(this.accuracy.tolerance)}. Loosen the tolerance`
-        : "In places no digit of u is sure. Smooth the input";
+        : "In places no digit of u is sure. Change the input";
     return { ...cause, message: `${cause.message} ${outcome}${otherwise}.` };
   }
 }

@@ -29,6 +29,7 @@ const MOST_UNEVENNESS = 0.3;
  */
 const TIP_ROUNDINGS = 64;
 const LONGEST_TIP = 1e-6;
+const REST_STEP = 2e-6;
 const MOST_OPEN = 1 << 15;
 /** Funnels that lie close together take one pass each. */
 const MOST_PASSES = 6;
@@ -119,11 +120,36 @@ class Tracer {
     return gentle && !done ? { fit: bent, error, done } : { fit: line, error: wander + error, done };
   }
 
+  /**
+   * Where the parameter comes to rest, positions hardly change, so a funnel places it badly. The point at which a
+   * parabola through three wider samples is slowest does better.
+   */
+  private restNear(t: number): number {
+    const step = REST_STEP * (this.last - this.first);
+    for (
+      let pass = 0, found = t;
+      Math.abs(found - t) < step && found - step > this.first && found + step < this.last;
+      pass++
+    ) {
+      if (pass === 3) return found;
+      const [before, here, after] = [-step, 0, step].map((shift) => this.position(found + shift));
+      if (distance(before, here) + distance(here, after) > 1e-2 * REST_STEP * this.size) break;
+      const [[vx, ax], [vy, ay]] = [0, 1].map((k) => [
+        (after[k] - before[k]) / 2,
+        after[k] - here[k] + (before[k] - here[k]),
+      ]);
+      found -= (step * (vx * ax + vy * ay)) / (ax * ax + ay * ay);
+    }
+    return t;
+  }
+
   trace(from: number, to: number, passes = MOST_PASSES): void {
     const at = (spot: Spot): number => valueAt(from, to, spot);
     const { parts, singular } = partition((a, b) => this.attempt(at(a), at(b), [a[0] === 0, b[1] === 0]), MOST_OPEN);
     if (singular.length > 0 && passes > 1) {
-      const joints = [from, ...singular.map(at), to];
+      const joints = [from, ...singular.map((spot) => this.restNear(at(spot))), to].filter(
+        (t, k, all) => k === 0 || (t > all[k - 1] && t <= to),
+      );
       return joints.slice(1).forEach((next, k) => this.trace(joints[k], next, passes - 1));
     }
     for (const { fit, error, done } of parts) {

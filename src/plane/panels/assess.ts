@@ -3,12 +3,12 @@
 //   estimate = the largest error that a panel causes + the input's error + rounding
 
 import type { Accuracy } from "../../engine.js";
-import { briefPoint, type Fault } from "../../errors.js";
+import { brief, briefPoint, type Fault } from "../../errors.js";
 import { chordLength, parameterOn, pointOn } from "../../geometry/curves/piece.js";
 import { ErrorBudget, type InputFlaw } from "../../numerics/error-budget.js";
 import { spotAt, within } from "../../numerics/spots.js";
 import { EPSILON, largest, modulus, TWO_PI } from "../../numerics/vectors.js";
-import { feltShare, type Tip, type Verdict } from "./grading.js";
+import { feltShare, SHORTEST, type Tip, type Verdict } from "./grading.js";
 import { fixesValue, kindOf } from "./graph.js";
 import { partUnder } from "./loads.js";
 import type { Mesh } from "./mesh.js";
@@ -18,7 +18,7 @@ import { chargeOf, type Case, type State, type Superposition } from "./superpose
 /** Between the samples a misfit peaks this much higher. */
 const PEAK = 1.15;
 /** The rounding of a misfit, in units of that of the largest density. Its terms carry logarithms of up to 40. */
-const ROUNDINGS = 24;
+const ROUNDINGS = 48;
 /** A function that grows as A log r has at least this share of A as its size, since log r is 0 on the unit circle. */
 const LEAST_OF_LOG = 0.01;
 
@@ -76,16 +76,18 @@ function rateOf({ panels, firstTerms }: Mesh, k: number, shapes: Float64Array, m
 export function assess(
   solver: Superposition,
   tips: readonly Tip[],
-  open: Float64Array,
   own: FittedCase,
   state: State,
   accuracy: Accuracy,
 ): Result {
-  const { mesh } = solver.system;
+  const { mesh, open, resistance } = solver.system;
   const { layout } = mesh;
   const size = sizeOf(mesh, state);
   const noise = ROUNDINGS * EPSILON * Math.max(size, largest(state.shapes));
-  const budget = new ErrorBudget(accuracy, size, [own.flaw, shapeFlaw(mesh, state.shapes)], noise);
+  // Rounding lets a little flux stray, which a long channel or a weakly held island turns into a change of u.
+  const strayFlux = 8 * EPSILON * size * resistance + solver.levelError(state, own.flaw.error);
+  const flaws = [{ ...own.flaw, error: own.flaw.error + strayFlux }, shapeFlaw(mesh, state.shapes)];
+  const budget = new ErrorBudget(accuracy, size, flaws, noise);
   let worst = 0;
   const verdicts = mesh.panels.map((panel, k) => {
     const { edge, from, to } = panel;
@@ -105,7 +107,7 @@ export function assess(
       excess: error && error / budget.aim,
       worst: misfit.worst,
       rate,
-      noise: (weight * misfit.gain * noise) / 4,
+      noise: (weight * misfit.gain * noise) / 8,
     };
   });
   return {
@@ -119,7 +121,11 @@ export function assess(
 }
 
 /** Why a result misses the tolerance, if it does. A default tolerance yields to rounding. */
-export function failureOf({ solver, verdicts, budget, errorEstimate }: Result, strict: boolean): Fault | undefined {
+export function failureOf(
+  { solver, verdicts, budget, errorEstimate }: Result,
+  tips: readonly Tip[],
+  strict: boolean,
+): Fault | undefined {
   const { layout, panels, nodes } = solver.system.mesh;
   const k = verdicts.reduce((best, { error }, j) => (error <= verdicts[best].error ? best : j), 0);
   const atRounding = verdicts[k].error < 16 * verdicts[k].noise;
@@ -128,9 +134,12 @@ export function failureOf({ solver, verdicts, budget, errorEstimate }: Result, s
   const spot = within(panels[k].from, panels[k].to, spotAt(verdicts[k].worst));
   const point = pointOn(piece, spot);
   const near = `near ${briefPoint(point, layout.size)}`;
+  const { exponent } = tips[2 * panels[k].edge + Number(spot[0] > spot[1])];
   const message = atRounding
     ? `Rounding allows no better ${near}.`
-    : `${nodes} nodes do not resolve the solution ${near}.`;
+    : Math.min(...spot) < 100 * SHORTEST
+      ? `The materials that meet ${near} make u vary as r^${brief(exponent, 2)}, which no panels can follow. Part them there, or let them overlap.`
+      : `${nodes} nodes do not resolve the solution ${near}.`;
   const own = owner < 0 ? {} : { parameter: parameterOn(piece, spot), boundaryIndex: layout.conditions[owner].index };
   return budget.failure(errorEstimate, { message, point, ...own }, "");
 }

@@ -9,7 +9,7 @@ import { fansOf } from "../../geometry/curves/faces.js";
 import { chordLength, tangentOn } from "../../geometry/curves/piece.js";
 import { chebyshevAt, slopeAtEnd } from "../../numerics/chebyshev.js";
 import { END, span, START } from "../../numerics/spots.js";
-import { largest, TWO_PI } from "../../numerics/vectors.js";
+import { EPSILON, largest, TWO_PI } from "../../numerics/vectors.js";
 import { fixesValue, kindOf, type Layout } from "./graph.js";
 import type { Profiles } from "./profiles.js";
 
@@ -35,6 +35,8 @@ interface Sector {
 export const SMOOTH_EXPONENT = 4;
 /** A joint that turns by less than this is smooth. */
 const STRAIGHT_ON = 1e-9;
+/** The direction at the end of a fitted piece is off by up to this many units of rounding, over its length. */
+const DIRECTION_ROUNDINGS = 4096;
 
 function leastExponent(sectors: readonly Sector[], fixedFirst: boolean, fixedLast: boolean): number {
   const start = fixedFirst ? 0 : Math.PI / 2;
@@ -81,9 +83,12 @@ export function findCorners(layout: Layout): Corner[] {
       exponent = Math.min(exponent, leastExponent([...sectors, ...sectors].slice(first, last), fixedFirst, fixedLast));
       if (fixedFirst && fixedLast) facing.push(sides);
     });
-    const flat =
-      fan.length === 2 && kindAt(fan[0]) === kindAt(fan[1]) && Math.abs(sectors[0].angle - Math.PI) < STRAIGHT_ON;
     const reach = Math.min(...fan.map((spoke) => chordLength(edges[spoke >> 1].piece)));
+    const bent = fan.some((spoke) => edges[spoke >> 1].piece.bend.length > 0);
+    const straightOn =
+      STRAIGHT_ON + (bent ? Math.min(1e-3, (DIRECTION_ROUNDINGS * EPSILON * layout.magnitude) / reach) : 0);
+    const flat =
+      fan.length === 2 && kindAt(fan[0]) === kindAt(fan[1]) && Math.abs(sectors[0].angle - Math.PI) < straightOn;
     return { fan, facing, reach, flat, exponent: flat || exponent >= SMOOTH_EXPONENT ? Infinity : exponent };
   });
 }

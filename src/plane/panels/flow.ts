@@ -115,7 +115,7 @@ export function solveFlow(
   };
   const amounts = amountsFor(level, 0);
   lifting.forEach((body, j) => (circulations[body] = amounts[j]));
-  // The circulations are unsure by a seventh of what doubling the level changes, since its cube is neglected, and by what rounding does. Each brings log r / 2π.
+  // The circulations are unsure by what doubling the level changes, and by what rounding does. Each brings log r / 2π.
   const [fromRadius, fromRounding] = [
     amountsFor(2 * level, 0),
     amountsFor(level, 8 * EPSILON * basis.results[0].size),
@@ -129,7 +129,7 @@ export function solveFlow(
   const refined =
     lifting.length === 0 ? basis : refine(plan, [own], accuracy, progress, { earlier: basis.results[0].solver });
   const [result] = refined.results;
-  const errorEstimate = result.errorEstimate + fromRadius / 7 + fromRounding;
+  const errorEstimate = result.errorEstimate + fromRadius + fromRounding;
   const sharp = trailing.flatMap(({ vertices: [v, other] }) =>
     other === undefined ? [[v, plan.corners[v].exponent] as const] : [],
   );

@@ -68,10 +68,9 @@ function spotFrom(end: number, share: number): Spot {
 export function fitToData(panels: readonly Panel[], profiles: Profiles): readonly Panel[] {
   const cut = panels.flatMap((panel) => {
     const { edge, from, to } = panel;
-    const least = 1e-9 * span(from, to);
     const inside = [...(profiles[2 * edge] ?? []), ...(profiles[2 * edge + 1] ?? [])]
       .map((part) => part.to)
-      .filter((spot) => span(from, spot) > least && span(spot, to) > least);
+      .filter((spot) => Math.min(span(from, spot), span(spot, to)) > 1e-14 * Math.min(...spot));
     const joints = [from, ...inside.sort((a, b) => span(b, a)), to].filter(
       (spot, j, all) => j === 0 || span(all[j - 1], spot) > 0,
     );

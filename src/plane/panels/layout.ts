@@ -91,6 +91,10 @@ export function layOut(setting: Setting): Layout {
       ? (valueOf.get(Math.max(-1, ...materials[faces[side]])) ?? 1)
       : 0;
 
+  const remedy =
+    setting.enclosure === undefined
+      ? 'An interior problem needs one closed boundary round all the others; use side: "exterior" for the region outside them all.'
+      : "The enclosure must be closed, and go round every conductor.";
   const enclosing = new Groups(vertices.length);
   const edges = drawn.flatMap((stretches, e): Edge[] => {
     const [wall, second] = walls[e];
@@ -112,7 +116,7 @@ export function layOut(setting: Setting): Layout {
       refuse((place) =>
         exterior || depths[rooms.find(faces[2 * e])] > 0
           ? `${name} lies inside a body or a hole at ${place}, where there is no domain. Remove one of them.`
-          : `${name} lies outside the domain at ${place}, or does not close. An interior problem needs one closed boundary round all the others; use side: "exterior" for the region outside them all.`,
+          : `${name} lies outside the domain at ${place}, or does not close. ${remedy}`,
       );
     enclosing.join(...wall.ends);
     return [{ ...wall, permittivity }];
@@ -126,8 +130,7 @@ export function layOut(setting: Setting): Layout {
       context,
       apart ?? drawn[0][0],
       MIDDLE,
-      (place) =>
-        `no boundary is outermost; see ${place}. An interior problem needs one closed boundary round all the others; use side: "exterior" for the region outside them all.`,
+      (place) => `no boundary is outermost; see ${place}. ${remedy}`,
     );
   }
   const stray = rims

@@ -11,10 +11,9 @@
 import { PANEL_TO_PANEL, SAMPLE_SIZE } from "../../kernels/panel-sums.js";
 import { HALF_CHORD, heightAtPlaced, PANEL_SIZE, place, placed } from "../../kernels/panels.js";
 import { addFluxTerms } from "./equations.js";
-import { fixesValue, kindOf } from "./graph.js";
+import { fixesFlux, fixesValue, kindOf } from "./graph.js";
 import type { Mesh } from "./mesh.js";
 import type { State } from "./superpose.js";
-import type { Sums } from "./system.js";
 
 /** Beside a misfit in v, the error in u is its Hilbert transform, which can be this much larger. */
 export const CONJUGATE = 1.5;
@@ -28,7 +27,7 @@ export interface Misfit {
 }
 
 /** tanh(κ w) on both sides of each panel, where w is measured to the nearest edge that `counts`. */
-export function openness({ mesh, pairs }: Sums, counts: (edge: number) => boolean): Float64Array {
+export function openness(mesh: Mesh, pairs: Int32Array, counts: (edge: number) => boolean): Float64Array {
   const { panels, bends, links } = mesh.tree;
   const open = new Float64Array(2 * mesh.panels.length).fill(1);
   for (let q = 0; q < pairs.length; q += 3) {
@@ -56,6 +55,16 @@ export function openness({ mesh, pairs }: Sums, counts: (edge: number) => boolea
     }
   }
   return open;
+}
+
+/** Σ length / width along the channels between insulating walls. A stray flux there changes u by this many times itself. */
+export function resistanceOf({ layout, panels }: Mesh, open: Float64Array): number {
+  return panels.reduce((total, { edge, order }, k) => {
+    const own = layout.edges[edge];
+    for (const side of fixesFlux(kindOf(layout, own)) ? [0, 1] : [])
+      if (own.permittivity[side] > 0 && open[2 * k + side] < 0.9) total += order / Math.atanh(open[2 * k + side]);
+    return total;
+  }, 0);
 }
 
 /** The largest distance of a misfit from its mean over the nodes at which the equations hold. */

@@ -7,9 +7,8 @@ import { assess, failureOf, type FittedCase, type Result } from "./assess.js";
 import type { Corner } from "./corners.js";
 import type { Gauge } from "./gauge.js";
 import { firstPanels, fitToData, refinePanel, tipsOf, type Tip } from "./grading.js";
-import { fixesValue, kindOf, type Layout } from "./graph.js";
+import type { Layout } from "./graph.js";
 import { Mesh, type Panel } from "./mesh.js";
-import { openness } from "./misfit.js";
 import { gradeNarrows } from "./narrows.js";
 import { checkBalance, raise, Superposition } from "./superpose.js";
 import { System } from "./system.js";
@@ -120,14 +119,13 @@ export function refine(
         new System(mesh, gauge, { precision, threshold, solves: open.length }, portion(share, 0, 0.6)),
         gauge,
       );
-    const widths = openness(solver.system, (edge) => !fixesValue(kindOf(layout, layout.edges[edge])));
     open.forEach((c, j) => {
       const state = solver.solve(
         cases[c],
         portion(share, 0.6 + (0.4 * j) / open.length, 0.6 + (0.4 * (j + 1)) / open.length),
       );
       if (gauge.free) raise(state, -boundaryMean(mesh, state));
-      results[c] = assess(solver, tips, widths, cases[c], state, accuracy);
+      results[c] = assess(solver, tips, cases[c], state, accuracy);
     });
     threshold = solver.system.neededThreshold;
 
@@ -143,7 +141,7 @@ export function refine(
     const goOn = excess > 1 && !futile && round < MOST_ROUNDS;
     const next = goOn ? finerPanels(layout, tips, panels, latest) : panels;
     if (next === panels)
-      return { tips, results, failure: results.map((own) => failureOf(own, accuracy.strict)).find((own) => own) };
+      return { tips, results, failure: results.map((own) => failureOf(own, tips, accuracy.strict)).find((own) => own) };
     // The results that will be replaced let go of their solver, before the next is built.
     for (const c of open) delete results[c];
     panels = next;

@@ -28,10 +28,11 @@ export function planOf(given: Layout, apart: boolean): Plan {
   const layout = withImages(given);
   const corners = findCorners(layout);
   const real = realEdges(layout);
+  const noun = layout.where === "flowPast" ? "body" : "conductor";
   for (const { fan } of corners) {
     const conductors = fan.filter((spoke) => fixesValue(kindOf(layout, layout.edges[spoke >> 1])));
     const nameOf = (spoke: number): string =>
-      spoke >> 1 >= real ? "the ground" : `conductor ${layout.conditions[layout.edges[spoke >> 1].owner].index}`;
+      spoke >> 1 >= real ? "the ground" : `${noun} ${layout.conditions[layout.edges[spoke >> 1].owner].index}`;
     const first = conductors.find(
       (spoke) => spoke >> 1 < real && (apart || kindOf(layout, layout.edges[spoke >> 1]) === "flux"),
     );
@@ -42,7 +43,7 @@ export function planOf(given: Layout, apart: boolean): Plan {
       layout.edges[first! >> 1],
       first! & 1 ? END : START,
       (place) =>
-        `${nameOf(first!)} touches ${nameOf(second)} at ${place}, so they are one conductor. Part them, or give them as one.`,
+        `${nameOf(first!)} touches ${nameOf(second)} at ${place}, so they are one ${noun}. Part them, or draw them as one.`,
     );
   }
   return { layout, corners, gauge: findGauge(layout) };
@@ -123,7 +124,7 @@ export function wrap(
           "conjugate: with materials, v jumps across every interface, so there is no one conjugate.",
         );
       // Between two close walls that fix u, a misfit in u makes a larger error in v, as a misfit in v does elsewhere.
-      const open = openness(solver.system, () => true);
+      const open = openness(mesh, solver.system.pairs, () => true);
       const misfit = verdicts.reduce((most, { error }, k) => {
         const edge = layout.edges[mesh.panels[k].edge];
         const width = fixesValue(kindOf(layout, edge))

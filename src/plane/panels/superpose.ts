@@ -5,7 +5,7 @@
 import type { Progress } from "../../engine.js";
 import { InputError, brief } from "../../errors.js";
 import { factorize } from "../../numerics/lu.js";
-import { addScaled, sum, TWO_PI } from "../../numerics/vectors.js";
+import { addScaled, EPSILON, largest, sum, TWO_PI } from "../../numerics/vectors.js";
 import type { Point2 } from "../../types.js";
 import type { Gauge } from "./gauge.js";
 import type { Layout } from "./graph.js";
@@ -139,6 +139,25 @@ export class Superposition {
     const matrix = new Float64Array(n * n);
     states.forEach((state, j) => this.measure(state).forEach((value, i) => (matrix[i * n + j] = value)));
     return { states, solve: n > 0 ? factorize(matrix, n) : () => {} };
+  }
+
+  /** How far the level of an island moves with the rounding of the fluxes that its data give, and their own error. */
+  levelError({ wanted }: State, dataError: number): number {
+    const { mesh } = this.system;
+    const loose = this.islands.filter(({ holders }) => holders.length === 0);
+    return largest(
+      loose.map(({ sides, shore }, j) => {
+        let given = 0;
+        for (const side of sides) {
+          for (let k = mesh.firstPanels[side >> 1]; k < mesh.firstPanels[(side >> 1) + 1]; k++)
+            given += Math.abs(wanted[4 * mesh.firstSamples[k + 1] - 3 + 2 * (side & 1)]);
+        }
+        const perFlux =
+          largest(this.units!.states[this.floating.length + j].field) *
+          mesh.layout.edges[shore >> 1].permittivity[shore & 1];
+        return given === 0 ? 0 : perFlux * (4 * EPSILON * given + dataError);
+      }),
+    );
   }
 
   /** The flux of each boundary. */

@@ -8,8 +8,10 @@ import { addScaled, EPSILON, largest, scaled } from "../../numerics/vectors.js";
 import { expansionsFor, planPairs, type Expansions } from "../multipole/panel-tree.js";
 import { Equations } from "./equations.js";
 import type { Gauge } from "./gauge.js";
+import { fixesValue, kindOf } from "./graph.js";
 import type { Load } from "./loads.js";
 import type { Mesh } from "./mesh.js";
+import { openness, resistanceOf } from "./misfit.js";
 import { buildPreconditioner } from "./preconditioner.js";
 
 /** A density, with its field on both sides of every sample. */
@@ -26,14 +28,13 @@ const FINEST_THRESHOLD = 1e-14;
 
 /** The fast sums on a mesh. */
 export class Sums {
-  readonly pairs: Int32Array;
   readonly expansions: Expansions;
 
   constructor(
     readonly mesh: Mesh,
     precision: number,
+    readonly pairs = planPairs(mesh.tree),
   ) {
-    this.pairs = planPairs(mesh.tree);
     this.expansions = expansionsFor(precision);
   }
 
@@ -80,13 +81,21 @@ export interface SystemGoal {
 
 export class System extends Sums {
   readonly equations: Equations;
+  /** See misfit.ts. */
+  readonly open: Float64Array;
+  readonly resistance: number;
   neededThreshold: number;
   private readonly precision: number;
   private threshold: number;
   private precondition: LinearMap;
 
   constructor(mesh: Mesh, gauge: Gauge, { precision, threshold, solves }: SystemGoal, progress: Progress) {
-    super(mesh, precision);
+    const pairs = planPairs(mesh.tree);
+    const open = openness(mesh, pairs, (edge) => !fixesValue(kindOf(mesh.layout, mesh.layout.edges[edge])));
+    const resistance = resistanceOf(mesh, open);
+    precision /= Math.max(1, resistance / 8);
+    super(mesh, precision, pairs);
+    [this.open, this.resistance] = [open, resistance];
     this.equations = new Equations(mesh, gauge);
     this.precision = precision;
     this.neededThreshold = threshold;
