@@ -35,16 +35,19 @@ export type Surface = Boundary<Point3, Angles>;
 
 /** An open stretch of curve, with t from 0 to 1. */
 export interface Arc {
+  /** The position at a parameter. */
   point(parameter: number): Point2;
   /** The unit normal: that of the closed curve of which this is a part, or else on the right of its direction. */
   normal(parameter: number): Point2;
   /** Positive where the arc bends away from its normal. */
   curvature(parameter: number): number;
+  /** The nearest point of the arc. */
   closest(point: Point2): { parameter: number; point: Point2; distance: number };
 }
 
 /** A closed curve of edges. Edge k of m has t from 2πk / m to 2π(k + 1) / m. */
 export interface Outline extends Curve {
+  /** Its edges, in order. */
   readonly edges: readonly Arc[];
 }
 
@@ -83,9 +86,13 @@ export type PlaneCondition = { readonly boundary: PlaneBoundary } & OneOf<{
 
 /** What `integrate` is given at each point of the boundary. The normal points out of the domain. */
 export interface BoundarySample<P> {
+  /** The position. */
   point: P;
+  /** The unit normal. */
   normal: P;
+  /** The solution there. */
   value: number;
+  /** Its gradient, as the limit from the domain. */
   gradient: P;
 }
 
