@@ -16,17 +16,15 @@ import {
   type Point2,
   type Solution,
 } from "layerpot";
-import { peakMemory, random, relativeError, timeByTurns, type Row, type Timing, type Trial } from "./measure.js";
+import { peakMemory, random, relativeError, timeByTurns, type Row, type Trial } from "./measure.js";
 import { PLAIN_PAIRS, plainSum } from "./plain-sum.js";
 import { below, collect, exactAt, logUniform } from "./problems.js";
 
 /** A plain job is the plain sum of 512 nodes at a million targets. */
 const PAIRS_IN_A_JOB = 512e6;
 
-type Timed = Row & { readonly time: Timing };
-
 /** Times a trial by turns with the plain sum, and hands its last result to `errorOf`. */
-function inPlainJobs<R>(work: string, runs: number, setUp: () => () => R, errorOf: (result: R) => number): Timed {
+function inPlainJobs<R>(work: string, runs: number, setUp: () => () => R, errorOf: (result: R) => number): Row {
   let result: R | undefined;
   const trial: Trial = () => {
     result = undefined;
@@ -137,7 +135,7 @@ function island(count: number): Point2[] {
 
 /** The error is harmonic, so it peaks on the boundary, where the data are the exact solution. */
 export function* coastline(): Generator<Row> {
-  let smaller: Timing | undefined;
+  let smaller: number | undefined;
   for (const count of [1154, 11540]) {
     const vertices = island(count);
     const solve = (): Solution =>
@@ -155,9 +153,9 @@ export function* coastline(): Generator<Row> {
       (u) => relativeError(u.evaluate(targets), exactAt(targets, 2, xSquared)),
     );
     yield row;
-    if (smaller) yield { work: "its time", figure: [row.time.least / smaller.least, "× 1,154 vertices"] };
+    if (smaller) yield { work: "its time", figure: [row.figure![0] / smaller, "× 1,154 vertices"] };
     yield peakMemory("its peak memory");
-    smaller = row.time;
+    smaller = row.figure![0];
   }
 }
 
