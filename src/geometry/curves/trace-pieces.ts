@@ -80,44 +80,53 @@ class Tracer {
     const [start, end] = [samples[0], samples[DEGREE]];
     const line: Piece = { start, end, bend: STRAIGHT, from, to };
     const half = chordLength(line) / 2;
-    // The parameter is rounded too.
-    const rounding = Math.max(
-      this.noise,
-      EPSILON * (4 * this.magnitude + (4 * half * Math.max(Math.abs(from), Math.abs(to))) / (to - from)),
+    const [ux, uy] = half > 0 ? [0, 1].map((k) => (end[k] - start[k]) / 2 / half) : [1, 0];
+    /** How far a point is from the chord's point at s: along the chord for k = 0, and across it for 1. */
+    const offChord = (point: Point2, s: number, k: number): number => {
+      const [x, y] = [point[0] - valueAt(start[0], end[0], spotAt(s)), point[1] - valueAt(start[1], end[1], spotAt(s))];
+      return k === 0 ? x * ux + y * uy : y * ux - x * uy;
+    };
+    const whole = [0, 1].map((k) =>
+      seriesFromExtrema(samples.map((point, j) => offChord(point, chebyshevExtremum(j, DEGREE), k))),
     );
-    const offChord = (point: Point2, s: number, k: number): number => point[k] - valueAt(start[k], end[k], spotAt(s));
-    const series = [0, 1].map((k) =>
-      chopped(
-        seriesFromExtrema(samples.map((point, j) => offChord(point, chebyshevExtremum(j, DEGREE), k))),
-        rounding / 8,
-      ),
+    const wander = whole.map((own) => own.reduce((total, term) => total + Math.abs(term), 0));
+    // The rounding of the parameter slides a point along the curve, which moves the curve only as far as it bends.
+    const slide = (4 * EPSILON * half * Math.max(Math.abs(this.first), Math.abs(this.last))) / (to - from);
+    const rounding = [1, Math.min(1, (2 * wander[1]) / half || 0)].map((share) =>
+      Math.max(this.noise, 4 * EPSILON * this.magnitude + share * slide),
     );
+    const series = whole.map((own, k) => chopped(own, rounding[k] / 8));
     const count = Math.max(DEGREE, Math.ceil((this.checks * (to - from)) / (this.last - this.first)));
-    let error = 0;
-    for (let j = 0; j < count && error < Infinity; j++) {
+    const errors = [0, 0];
+    for (let j = 0; j < count; j++) {
       const s = count === DEGREE ? chebyshevExtremum(2 * j + 1, 2 * DEGREE) : (2 * j + 1.236) / count - 1;
       const point = at(s);
-      for (const k of [0, 1]) error = Math.max(error, Math.abs(offChord(point, s, k) - chebyshevAt(series[k], s)));
+      for (const k of [0, 1])
+        errors[k] = Math.max(errors[k], Math.abs(offChord(point, s, k) - chebyshevAt(series[k], s)));
     }
-    const wander = Math.max(...series.map((own) => own.reduce((total, term) => total + Math.abs(term), 0)));
-    if (wander + error <= rounding) return { fit: line, error: wander + error, done: true };
+    const offLine = wander[1] + errors[1];
+    if (offLine <= rounding[1] && wander[0] + errors[0] <= rounding[0] && slide <= half + rounding[1])
+      return { fit: line, error: offLine, done: true };
 
     const [x, y] = series.map(toMonomials);
-    const [ux, uy] = [0, 1].map((k) => (end[k] - start[k]) / 2 / half / half);
-    const turned = new Float64Array(2 * Math.max(x.length, y.length)).map((_, i) => {
-      const [re, im] = [x[i >> 1] ?? 0, y[i >> 1] ?? 0];
-      return i & 1 ? im * ux - re * uy : re * ux + im * uy;
-    });
-    const bent = { ...line, bend: bendOf(turned) };
+    const bent = {
+      ...line,
+      bend: bendOf(
+        new Float64Array(2 * Math.max(x.length, y.length)).map((_, i) => ((i & 1 ? y : x)[i >> 1] ?? 0) / half),
+      ),
+    };
     const gentle = samples.every((_, j) => {
       const [tx, ty] = tangentOn(bent, spotAt(chebyshevExtremum(j, DEGREE)));
-      return Math.hypot(tx * ux + ty * uy - 1, ty * ux - tx * uy) <= MOST_UNEVENNESS;
+      return Math.hypot(tx - half * ux, ty - half * uy) <= MOST_UNEVENNESS * half;
     });
-    if (gentle && error <= rounding) return { fit: bent, error, done: true };
+    if (gentle && errors.every((own, k) => own <= rounding[k])) return { fit: bent, error: errors[1], done: true };
     const tip = restsAt[0] !== restsAt[1] && this.tip(line, samples, restsAt[0] ? 0 : 1);
     if (tip) return { fit: tip, error: 0, done: true };
     const done = to - from <= 8 * EPSILON * Math.max(Math.abs(this.first), Math.abs(this.last));
-    return gentle && !done ? { fit: bent, error, done } : { fit: line, error: wander + error, done };
+    if (done) return { fit: line, error: half > 1e-6 * this.size ? 2 * half : offLine, done };
+    return gentle
+      ? { fit: bent, error: largest(errors), done }
+      : { fit: line, error: largest(wander) + largest(errors), done };
   }
 
   /**

@@ -38,9 +38,9 @@ const STRAIGHT_ON = 1e-9;
 /** The direction at the end of a fitted piece is off by up to this many units of rounding, over its length. */
 const DIRECTION_ROUNDINGS = 4096;
 
-function leastExponent(sectors: readonly Sector[], fixedFirst: boolean, fixedLast: boolean): number {
+function leastExponent(sectors: readonly Sector[], fixedFirst: boolean, fixedLast: boolean, halfWaves = 1): number {
   const start = fixedFirst ? 0 : Math.PI / 2;
-  const goal = start + (fixedFirst === fixedLast ? Math.PI : Math.PI / 2);
+  const goal = start + (fixedFirst === fixedLast ? halfWaves * Math.PI : Math.PI / 2);
   if (sectors.length === 1) return (goal - start) / sectors[0].angle;
   const phaseAt = (exponent: number): number =>
     sectors.reduce((phase, { angle, permittivity }, k) => {
@@ -57,10 +57,10 @@ function leastExponent(sectors: readonly Sector[], fixedFirst: boolean, fixedLas
   return high;
 }
 
-/** With materials all round, the ring is cut along a bisector, where a symmetric mode is even or odd. */
+/** With materials all round, the ring is cut along a bisector, where a symmetric mode is even or odd. It makes one whole wave. */
 function ringExponent(sectors: readonly Sector[]): number {
   const half = { ...sectors[0], angle: sectors[0].angle / 2 };
-  return Math.min(...[true, false].map((fixed) => leastExponent([half, ...sectors.slice(1), half], fixed, fixed)));
+  return Math.min(...[true, false].map((fixed) => leastExponent([half, ...sectors.slice(1), half], fixed, fixed, 2)));
 }
 
 export function findCorners(layout: Layout): Corner[] {

@@ -19,6 +19,12 @@ import type { Gauge } from "./gauge.js";
 import { fixesFlux, fixesValue, kindOf } from "./graph.js";
 import type { Mesh } from "./mesh.js";
 
+/**
+ * Two Dirichlet edges much closer than their nodes can hardly tell their charges apart, and collocation on both is
+ * unstable. There the flux on the side outside the domain, which is 0, is added to each equation.
+ */
+const THIN = 0.5;
+
 /** Hears a term of an equation: 2 × a sample + a side, and its weights on Re W and Im W. */
 type AddTerm = (place: number, onRe: number, onIm: number) => void;
 
@@ -66,6 +72,8 @@ export class Equations {
   constructor(
     private readonly mesh: Mesh,
     { pinned }: Gauge,
+    /** tanh(κ w) for the nearest edge on both sides of each panel; see misfit.ts. */
+    open: Float64Array,
   ) {
     const { layout, panels } = mesh;
     const starts = [0];
@@ -105,6 +113,8 @@ export class Equations {
               add,
             );
         }
+        if (fixesValue(kind) && permittivity[1 - home] === 0 && Math.min(open[2 * k], open[2 * k + 1]) < THIN)
+          addFluxTerms(mesh, k, 1 - home, 2 * j, 2 * j + 2, 2 * home - 1, add);
         close(k, j + 1, 0, 1);
       }
       for (let j = 1; j < order && fixesFlux(kind); j++) {

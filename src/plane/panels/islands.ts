@@ -23,13 +23,12 @@ export interface Island {
   readonly holders: readonly number[];
 }
 
-/** Whether a side has a Robin condition whose Biot number, over the whole problem, is small. */
+/** Whether a side has a Robin condition whose Biot number, over the size of its boundary, is small. */
 function isWeak(layout: Layout, side: number): boolean {
   const edge = layout.edges[side >> 1];
-  return (
-    kindOf(layout, edge) === "robin" &&
-    HIGH_CONTRAST * layout.conditions[edge.owner].coefficient * layout.size < edge.permittivity[side & 1]
-  );
+  if (kindOf(layout, edge) !== "robin") return false;
+  const { coefficient, shape } = layout.conditions[edge.owner];
+  return HIGH_CONTRAST * coefficient * shape.data.scale < edge.permittivity[side & 1];
 }
 
 export function findIslands(layout: Layout, { faces, free, pinned, bounded }: Gauge): Island[] {

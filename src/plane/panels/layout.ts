@@ -2,7 +2,7 @@
 
 import { InputError } from "../../errors.js";
 import { arrangePieces, type Stretch } from "../../geometry/curves/arrangement.js";
-import { joinBoxes, measureBox, type Box } from "../../geometry/curves/box-tree.js";
+import { boxOf, joinBoxes, measureBox, type Box } from "../../geometry/curves/box-tree.js";
 import { findFaces, Groups, UNBOUNDED } from "../../geometry/curves/faces.js";
 import { pointOn, STRAIGHT } from "../../geometry/curves/piece.js";
 import { MIDDLE } from "../../numerics/spots.js";
@@ -143,7 +143,14 @@ export function layOut(setting: Setting): Layout {
       MIDDLE,
       (place) => `conductor ${conditions[stray.owner].index} lies outside the enclosure, at ${place}.`,
     );
-  if (edges.length > 0) return { ...context, vertices, edges };
+  // What was cut off a material has no say in the problem's size.
+  if (edges.length > 0)
+    return {
+      ...context,
+      vertices,
+      edges,
+      size: measureBox(edges.map(({ piece }) => boxOf(piece)).reduce(joinBoxes)).size,
+    };
   // Materials that are all 1, or all cut off, leave a uniform medium. One edge of no effect stands for it.
   const above = drawn
     .flat()

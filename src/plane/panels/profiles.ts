@@ -27,8 +27,8 @@ export interface Fitted {
 }
 
 const NODES = 16;
-/** The data are looked at in this many places round a boundary at least. */
-const CHECKS = 512;
+/** The data are looked at in this many places round the whole boundary at least. */
+const CHECKS = 4096;
 /** Samples keep this many units of rounding from a vertex, lest they land on the next edge; more on a fitted curve. */
 const MARGIN = 64;
 const FITTED_MARGIN = 256;
@@ -103,7 +103,7 @@ function breaksOf({ parts, singular }: Partition<Float64Array>, goal: (width: nu
 
 class Fitter {
   size = 0;
-  private readonly lengths: number[];
+  private perimeter = 0;
 
   constructor(
     private readonly layout: Layout,
@@ -111,10 +111,9 @@ class Fitter {
     private readonly tolerance: number,
     private readonly normalSigns: (edge: Edge) => readonly number[],
   ) {
-    this.lengths = layout.conditions.map(() => 0);
     let fromFluxes = 0;
     for (const edge of layout.edges) {
-      if (edge.owner >= 0) this.lengths[layout.conditions[edge.owner].index] += chordLength(edge.piece);
+      if (edge.owner >= 0) this.perimeter += chordLength(edge.piece);
       this.normalSigns(edge).forEach((sign, side) => {
         if (sign === 0) return;
         const sample = sampler(edge, sign, data[edge.owner], [0, 0]);
@@ -142,7 +141,7 @@ class Fitter {
   private fitSide(edge: Edge, side: number, local: boolean): Partition<Float64Array> {
     const { layout } = this;
     const length = chordLength(edge.piece);
-    const share = length / this.lengths[layout.conditions[edge.owner].index];
+    const share = length / this.perimeter;
     const roundingOf = (spot: Spot): number =>
       EPSILON * (local ? Math.max(largest(pointOn(edge.piece, spot)), 1e-80 * length) : layout.magnitude);
     const margins = marginsOf(layout, edge, roundingOf);
@@ -185,7 +184,7 @@ class Fitter {
           done: error <= allowed || width <= 4 * least || to[0] <= 4 * margins[0] || from[1] <= 4 * margins[1],
         };
       },
-      Math.max(64, 16 * CHECKS * share),
+      Math.max(64, 2 * CHECKS * share),
     );
     return local && fitted.parts.some(({ done }) => !done) ? this.fitSide(edge, side, false) : fitted;
   }

@@ -96,7 +96,11 @@ export class System extends Sums {
     precision /= Math.max(1, resistance / 8);
     super(mesh, precision, pairs);
     [this.open, this.resistance] = [open, resistance];
-    this.equations = new Equations(mesh, gauge);
+    this.equations = new Equations(
+      mesh,
+      gauge,
+      openness(mesh, pairs, () => true),
+    );
     this.precision = precision;
     this.neededThreshold = threshold;
     // The errors of all clusters add up. For many loads it pays to be so exact that one step or two will do.
