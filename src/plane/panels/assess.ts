@@ -24,6 +24,8 @@ const LEAST_OF_LOG = 0.01;
 
 export interface FittedCase extends Case {
   readonly flaw: InputFlaw;
+  /** The vertices at which the data kink, or a flux jumps. */
+  readonly kinks?: readonly number[];
 }
 
 export interface Result {

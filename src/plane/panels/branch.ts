@@ -237,7 +237,7 @@ export function branchOf(
     if (!found || order > 2) {
       throw new InputError(
         found
-          ? `normalSeries: the order is ${order}. With corners, slits, jumps or materials the series has the terms f and U1 only, since the higher ones need not exist. Use alongNormal for values.`
+          ? `normalSeries: the order is ${order}. The terms past U1 need smooth closed curves with smooth Dirichlet or Neumann data, and nothing else in the problem. Use alongNormal for values.`
           : `The parameter ${t} is on a stretch that does not border the domain.`,
       );
     }

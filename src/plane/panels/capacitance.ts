@@ -45,7 +45,7 @@ export function capacitances(
     const symmetric = matrix.every((row, i) =>
       row.every((entry, j) => Math.abs(entry - matrix[j][i]) <= (tolerance / 4) * Math.sqrt(row[i] * matrix[j][j])),
     );
-    if (symmetric || failure || forFields === tolerance) return { matrix, failure };
+    if ((symmetric && !failure) || forFields === tolerance) return { matrix, failure };
     earlier = results[0].solver;
   }
 }

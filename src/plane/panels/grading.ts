@@ -38,17 +38,18 @@ export function feltShare({ core, exponent }: Tip, distance: number): number {
   return distance < core ? (distance / core) ** exponent : 1;
 }
 
-/** A tip for each spoke. `jumps` are the vertices at which u jumps. */
+/** A tip for each spoke. `jumps` are the vertices at which u jumps; at the `kinks` the data make it r log r. */
 export function tipsOf(
   { edges }: Layout,
   corners: readonly Corner[],
   jumps: ReadonlySet<number>,
+  kinks: ReadonlySet<number>,
   tolerance: number,
 ): Tip[] {
   return edges.flatMap(({ ends }) =>
     ends.map((v) => {
       const { exponent, reach, flat } = corners[v];
-      if (!jumps.has(v)) return { exponent, core: 0 };
+      if (!jumps.has(v)) return { exponent: kinks.has(v) ? 1 : exponent, core: 0 };
       const own = Math.min(exponent, flat ? 1 : SMOOTH_EXPONENT);
       return { exponent: own, core: reach * Math.min(tolerance / 30, 1e-9) ** (1 / Math.min(1, own)) };
     }),

@@ -58,6 +58,17 @@ export function layOut(setting: Setting): Layout {
       { boundaryIndex: lost.index, point: lost.shape.point(0) },
     );
   }
+  const isBelow = ({ piece }: Stretch<number>): boolean =>
+    ground !== undefined && pointOn(piece, MIDDLE)[1] < ground - touching;
+  const sunk = walls.flat().find(isBelow);
+  if (sunk)
+    throw errorOn(
+      context,
+      sunk,
+      MIDDLE,
+      (place) =>
+        `boundary ${conditions[sunk.owner].index} is below the ground, at ${place}. The domain lies above y = ${ground}.`,
+    );
   checkJunctions(context, walls, vertices.length);
   checkEdgesCovered(context, walls.flat(), touching);
   checkSlitEnds(context, walls.flat(), vertices);
@@ -105,11 +116,11 @@ export function layOut(setting: Setting): Layout {
       throw errorOn(context, stretch, MIDDLE, message);
     };
     const name = `boundary ${conditions[stretch.owner]?.index}`;
-    const below = ground !== undefined && pointOn(stretch.piece, MIDDLE)[1] < ground - touching;
     if (!wall)
-      return below || permittivity[0] === permittivity[1] ? [] : [{ ...stretch, owner: INTERFACE, permittivity }];
+      return isBelow(stretch) || permittivity[0] === permittivity[1]
+        ? []
+        : [{ ...stretch, owner: INTERFACE, permittivity }];
     if (wall.owner === GROUND) return [];
-    if (below) refuse((place) => `${name} is below the ground, at ${place}. The domain lies above y = ${ground}.`);
     if (second && permittivity.includes(0)) return [];
     if (second) refuse((place) => `${name} lies on the ground at ${place}, which has its own condition.`);
     if (permittivity[0] + permittivity[1] === 0)

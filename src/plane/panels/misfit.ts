@@ -10,6 +10,7 @@
 
 import { PANEL_TO_PANEL, SAMPLE_SIZE } from "../../kernels/panel-sums.js";
 import { HALF_CHORD, heightAtPlaced, PANEL_SIZE, place, placed } from "../../kernels/panels.js";
+import { panelTables } from "../../numerics/legendre.js";
 import { addFluxTerms } from "./equations.js";
 import { fixesFlux, fixesValue, kindOf } from "./graph.js";
 import type { Mesh } from "./mesh.js";
@@ -85,7 +86,8 @@ export function misfitOn(mesh: Mesh, k: number, { field, wanted }: State, open: 
   const kind = kindOf(layout, layout.edges[edge]);
   const first = mesh.firstSamples[k];
   let found: Misfit = { error: 0, gain: 1, worst: 0 };
-  const values = new Float64Array(2 * order + 1);
+  const { samples } = panelTables(order);
+  const values = new Float64Array(samples.length);
   for (let side = 0; side < 2; side++) {
     if (permittivity[side] === 0) continue;
     if (kind !== "permittivity") values.fill(0);
@@ -107,7 +109,23 @@ export function misfitOn(mesh: Mesh, k: number, { field, wanted }: State, open: 
         : (layout.conditions[owner].coefficient * mesh.length(k)) / (2 * order);
     const admittance = permittivity[side] * open[2 * k + side] + shared;
     const [height, index] = peak(values, fixesValue(kind) ? undefined : Number(kind === "neumann"));
-    const error = fixesValue(kind) ? height : (CONJUGATE * height) / admittance;
+    let error = fixesValue(kind) ? height : (CONJUGATE * height) / admittance;
+    for (let i = 1; i < values.length; i++) {
+      // Between the nodes of a bent interface, the density has a small real part, by which u steps across it.
+      if (kind === "permittivity")
+        error = Math.max(
+          error,
+          Math.abs(field[4 * (first + i)] - field[4 * (first + i) + 2]) + (CONJUGATE * height) / admittance,
+        );
+      if (kind !== "robin") continue;
+      // A strong Robin condition turns the misfit's slope into an error in u, most of all where the samples crowd.
+      const step = mesh.speeds[first + i] * (samples[i] - samples[i - 1]);
+      error = Math.max(
+        error,
+        (CONJUGATE * Math.abs(values[i] - values[i - 1])) /
+          (layout.conditions[owner].coefficient * step + 2 * permittivity[side]),
+      );
+    }
     const gain = fixesValue(kind)
       ? 1
       : Math.max(1, (kind === "permittivity" ? Math.max(...permittivity) : permittivity[side]) / admittance);

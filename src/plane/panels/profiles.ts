@@ -8,7 +8,7 @@ import { faultAt } from "../../geometry/shape.js";
 import { chebyshevAt, chebyshevZero, chopped, seriesFromZeros, slopeAtEnd } from "../../numerics/chebyshev.js";
 import { checkDataSize, type InputFlaw } from "../../numerics/error-budget.js";
 import { partition, type Part, type Partition } from "../../numerics/partition.js";
-import { END, span, spotAt, START, within, type Spot } from "../../numerics/spots.js";
+import { END, MIDDLE, span, spotAt, START, within, type Spot } from "../../numerics/spots.js";
 import { EPSILON, largest, TWO_PI } from "../../numerics/vectors.js";
 import type { BoundaryData, Point2 } from "../../types.js";
 import { fixesValue, kindOf, type Edge, type Layout } from "./graph.js";
@@ -88,6 +88,20 @@ function powerLawAt(sample: (spot: Spot) => number, end: number): ((distance: nu
     : undefined;
 }
 
+/** If the data jump near a spot, the place of that jump to the last bit, by bisection; otherwise the spot itself. */
+function sharpen(sample: (spot: Spot) => number, spot: Spot, reach: number): Spot {
+  let [low, high]: Spot[] = [-reach, reach].map((shift) => [spot[0] + shift, spot[1] - shift]);
+  let [before, after] = [sample(low), sample(high)];
+  const step = Math.abs(after - before);
+  for (let pass = 0; pass < 64; pass++) {
+    const middle = within(low, high, MIDDLE);
+    const value = sample(middle);
+    if (Math.abs(value - before) < Math.abs(after - value)) [low, before] = [middle, value];
+    else [high, after] = [middle, value];
+  }
+  return Math.abs(after - before) > step / 2 ? high : spot;
+}
+
 /** The joints at which the value or the slope of neighbouring parts differs by more than their errors explain. */
 function breaksOf({ parts, singular }: Partition<Float64Array>, goal: (width: number) => number): Spot[] {
   if (singular.length > 0 || parts.some(({ done }) => !done)) return [...singular];
@@ -134,7 +148,9 @@ class Fitter {
   }
 
   goal(edge: Edge, side: number, width: number): number {
-    return (Math.max(SHARE * this.tolerance, 32 * EPSILON) * this.size) / this.effect(edge, side, width);
+    // A weak Robin condition multiplies the error of its data without bound, so they are fitted to rounding.
+    const tolerance = kindOf(this.layout, edge) === "robin" ? 0 : this.tolerance;
+    return (Math.max(SHARE * tolerance, 32 * EPSILON) * this.size) / this.effect(edge, side, width);
   }
 
   /** With `local`, positions near the origin are trusted to their own, finer, rounding. */
@@ -186,7 +202,12 @@ class Fitter {
       },
       Math.max(64, 2 * CHECKS * share),
     );
-    return local && fitted.parts.some(({ done }) => !done) ? this.fitSide(edge, side, false) : fitted;
+    if (local && fitted.parts.some(({ done }) => !done)) return this.fitSide(edge, side, false);
+    const singular = fitted.singular.map((spot) => {
+      const part = fitted.parts.find(({ to }) => to === spot)!;
+      return sharpen(sample, spot, 4 * span(part.from, part.to));
+    });
+    return { ...fitted, singular };
   }
 
   /** The profiles of both sides, and the places at which the edge should be cut. */

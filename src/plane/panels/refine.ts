@@ -96,7 +96,13 @@ export function refine(
   const { layout, corners, gauge } = plan;
   const { tolerance } = accuracy;
   const { earlier, algebra = tolerance, separately } = options;
-  const tips = tipsOf(layout, corners, new Set(cases.flatMap(({ jumps }) => [...jumps])), tolerance);
+  const tips = tipsOf(
+    layout,
+    corners,
+    new Set(cases.flatMap(({ jumps }) => [...jumps])),
+    new Set(cases.flatMap(({ kinks = [] }) => kinks)),
+    tolerance,
+  );
   const precision = (SOLVER_SHARE * algebra) / contrastOf(layout);
   const firstOrder = Math.max(4, Math.min(10, Math.round(1 - 0.6 * Math.log10(tolerance))));
   let panels: readonly Panel[] =

@@ -175,13 +175,10 @@ export class PanelProblem {
       conditions.flatMap(({ kind, index }, c) => (kind === "flux" ? [[index, data[c] as number] as const] : [])),
     );
     this.layout = layout;
-    this.own = { profiles, jumps, fluxes, gradient, flaw };
+    const kinks = [...plan.corners.keys()].filter((v) => isKinked(plan.layout, plan.corners[v], profiles));
+    this.own = { profiles, jumps, kinks, fluxes, gradient, flaw };
     this.pieces = partsOf(profiles);
-    this.rough =
-      jumps.size > 0 ||
-      layout !== given ||
-      isSingular(plan) ||
-      plan.corners.some((corner) => isKinked(plan.layout, corner, profiles));
+    this.rough = jumps.size > 0 || layout !== given || isSingular(plan) || kinks.length > 0;
   }
 
   solve(progress: Progress): Solved<Point2, number> {
