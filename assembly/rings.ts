@@ -71,17 +71,8 @@ export function interpolate(table: usize, width: i32, position: f64, modes: usiz
   }
 }
 
-/** As `sampleRing`, with the surface summed term by term, and a transform for the density alone. */
-function sampleFewOrders(
-  modes: usize,
-  order: i32,
-  densityModes: i32,
-  step: v128,
-  count: i32,
-  roots: usize,
-  out: usize,
-): void {
-  const size = densityModes > 0 ? 8 : 6;
+/** As `sampleRing`, term by term, and at the first `used` steps only. */
+function sampleFewOrders(modes: usize, order: i32, step: v128, count: i32, used: i32, roots: usize, out: usize): void {
   const centre = at(modes, 6 * order);
   let phase = step;
   for (let m = 1; m <= order; m++, phase = complexProduct(step, phase)) {
@@ -101,8 +92,8 @@ function sampleFewOrders(
     const b2 = v128.load(waves, 80);
     // The first order adds to the constant term, and the others to what is there.
     let from = m == 1 ? centre : out;
-    const advance = m == 1 ? 0 : size;
-    for (let p = out, end = at(out, count * size), root = 0; p < end; p = at(p, size), from = at(from, advance)) {
+    const advance = m == 1 ? 0 : 6;
+    for (let p = out, end = at(out, 6 * used), root = 0; p < end; p += 48, from = at(from, advance)) {
       const cos = getBoth(roots, root);
       const sin = getBoth(roots, root + 1);
       v128.store(p, add(v128.load(from), dot2(a0, b0, cos, sin)));
@@ -112,60 +103,79 @@ function sampleFewOrders(
       while (root >= 2 * count) root -= 2 * count;
     }
   }
-  if (densityModes == 0) return;
-  const density = at(out, 8 * count);
-  clear(density, 2 * count);
-  phase = f64x2(1, 0);
-  for (let m = 0, slot = 0; m < densityModes; m++, slot = slot + 1 == count ? 0 : slot + 1) {
-    addTo2(density, 2 * slot, complexProduct(get2(centre, 6 * order + 6 + 2 * m), phase));
-    phase = complexProduct(step, phase);
-  }
-  smoothFft(density, count, 1, 1, roots, at(density, 2 * count));
-  for (let k = 0; k < count; k++) set2(out, 8 * k + 6, get2(density, 2 * k));
 }
 
-/** The fields at `count` equal steps round a ring, from the azimuth whose (cos, sin) is `step`. */
-function sampleRing(
-  modes: usize,
-  order: i32,
-  densityModes: i32,
-  step: v128,
-  count: i32,
-  roots: usize,
-  out: usize,
-): void {
+/** The surface at `count` equal steps round a ring, from the azimuth whose (cos, sin) is `step`. */
+function sampleRing(modes: usize, order: i32, step: v128, count: i32, used: i32, roots: usize, out: usize): void {
   if (order > 0 && order <= FEW_ORDERS) {
-    sampleFewOrders(modes, order, densityModes, step, count, roots, out);
+    sampleFewOrders(modes, order, step, count, used, roots, out);
     return;
   }
-  const size = densityModes > 0 ? 8 : 6;
   const centre = at(modes, 6 * order);
-  const density = at(centre, 6 * order + 6);
-  clear(out, count * size);
+  clear(out, 6 * count);
   let phase = f64x2(1, 0);
-  for (let m = 0, ahead = 0, behind = 0; m < max(order + 1, densityModes); m++) {
+  for (let m = 0, ahead = 0, behind = 0; m <= order; m++) {
     const re = lows(phase, phase);
     const im = spreadIm(phase);
-    if (m < densityModes) addTo2(out, ahead * size + 6, turn(get2(density, 2 * m), re, im));
-    for (let f = 0; f < 6 && m <= order; f += 2) {
-      addTo2(out, ahead * size + f, turn(get2(centre, 6 * m + f), re, im));
-      if (m > 0) addTo2(out, behind * size + f, turn(get2(centre, f - 6 * m), re, f64x2.neg(im)));
+    for (let f = 0; f < 6; f += 2) {
+      addTo2(out, 6 * ahead + f, turn(get2(centre, 6 * m + f), re, im));
+      if (m > 0) addTo2(out, 6 * behind + f, turn(get2(centre, f - 6 * m), re, f64x2.neg(im)));
     }
     phase = turn(step, re, im);
     ahead = ahead + 1 == count ? 0 : ahead + 1;
     behind = behind == 0 ? count - 1 : behind - 1;
   }
-  smoothFft(out, count, size >> 1, 1, roots, at(out, 8 * count));
+  smoothFft(out, count, 3, 1, roots, at(out, 6 * count));
 }
 
-/** Stores the fields at the targets with two targets to a vector: x, y, z, Nz, Nx, Ny and then the density. */
-function pairTargets(ring: usize, size: i32, count: i32, work: usize): void {
+/** The density round a ring from the azimuths ±`step`, as `out`[sign][image][target]. */
+function sampleDensity(
+  modes: usize,
+  densityModes: i32,
+  step: v128,
+  count: i32,
+  used: i32,
+  images: i32,
+  roots: usize,
+  spectrum: usize,
+  out: usize,
+): void {
+  clear(spectrum, 2 * count);
+  let phase = f64x2(0.5, 0);
+  for (let m = 0, ahead = 0, behind = 0; m < densityModes; m++) {
+    const mode = get2(modes, 2 * m);
+    const turned = mulAdd(mode, swap(mode), f64x2(-1, 1));
+    addTo2(spectrum, 2 * ahead, mul(turned, add(phase, swap(phase))));
+    addTo2(spectrum, 2 * behind, mul(swap(turned), sub(lows(phase, phase), highs(phase, phase))));
+    phase = complexProduct(step, phase);
+    ahead = ahead + 1 == count ? 0 : ahead + 1;
+    behind = behind == 0 ? count - 1 : behind - 1;
+  }
+  smoothFft(spectrum, count, 1, 1, roots, at(spectrum, 2 * count));
+  // The second period saves a test of each index.
+  memory.copy(at(spectrum, 2 * count), spectrum, 16 * count);
+  for (let image = 0; image < images; image++) {
+    const flip = image & 1;
+    const stride = flip ? -2 : 2;
+    const real = at(out, (flip * images + image) * used);
+    const imaginary = at(out, ((1 - flip) * images + image) * used);
+    for (let k = 0, from = (2 * flip + (image >> 1)) * count; k < used; k += 2, from += 2 * stride) {
+      const a = get2(spectrum, from);
+      const b = get2(spectrum, from + stride);
+      set2(real, k, lows(a, b));
+      set2(imaginary, k, highs(a, b));
+    }
+  }
+}
+
+/** Stores the fields at the targets with two targets to a vector: x, y, z, Nz, Nx, Ny. */
+function pairTargets(ring: usize, count: i32, work: usize): void {
   for (let k = 0; k < count; k += 2) {
-    for (let f = 0; f < size; f += 2) {
-      const a = get2(ring, k * size + f);
-      const b = get2(ring, (k + 1) * size + f);
-      set2(work, 8 * k + 2 * f, lows(a, b));
-      set2(work, 8 * k + 2 * f + 2, highs(a, b));
+    for (let f = 0; f < 6; f += 2) {
+      const a = get2(ring, 6 * k + f);
+      const b = get2(ring, 6 * k + 6 + f);
+      set2(work, 6 * k + 2 * f, lows(a, b));
+      set2(work, 6 * k + 2 * f + 2, highs(a, b));
     }
   }
 }
@@ -183,7 +193,7 @@ function ringWeights(
   const single = both(weight * get(mix, 1));
   const adjoint = both(-weight * get(mix, 2));
   const subtracted = sub(double, adjoint);
-  for (let k = 0, p = ring, t = targets; k < count; k += 2, p += 96, t += 128) {
+  for (let k = 0, p = ring, t = targets; k < count; k += 2, p += 96, t += 96) {
     const a0 = v128.load(p);
     const a1 = v128.load(p, 16);
     const a2 = v128.load(p, 32);
@@ -202,16 +212,16 @@ function ringWeights(
   }
 }
 
-function ringSums(targets: usize, ring: usize, count: i32, weight: f64, out: usize): void {
+function ringSums(targets: usize, ring: usize, count: i32, images: i32, weight: f64, densities: usize, anchors: usize, out: usize): void {
   const w = both(weight);
   const three = both(3);
-  for (let k = 0, p = ring, t = targets; k < count; k += 2, p += 128, t += 128) {
+  for (let k = 0, p = ring, t = targets; k < count; k += 2, p += 96, t += 96) {
     const a0 = v128.load(p);
     const a1 = v128.load(p, 16);
     const a2 = v128.load(p, 32);
-    const b0 = v128.load(p, 64);
-    const b1 = v128.load(p, 80);
-    const b2 = v128.load(p, 96);
+    const b0 = v128.load(p, 48);
+    const b1 = v128.load(p, 64);
+    const b2 = v128.load(p, 80);
     const rx = sub(v128.load(t), lows(a0, b0));
     const ry = sub(v128.load(t, 16), highs(a0, b0));
     const rz = sub(v128.load(t, 32), lows(a1, b1));
@@ -227,14 +237,19 @@ function ringSums(targets: usize, ring: usize, count: i32, weight: f64, out: usi
     const square = dot3(rx, ry, rz, rx, ry, rz);
     const inverse = reciprocal(square);
     const cube = mul(mul(w, f64x2.sqrt(square)), mul(inverse, inverse));
-    const density = lows(v128.load(p, 48), v128.load(p, 112));
-    const charge = mul(density, cube);
-    const anchor = mul(v128.load(t, 96), cube);
-    const change = mul(sub(density, v128.load(t, 96)), cube);
-    addTo2(out, k, mul(change, along));
-    addTo2(out, count + k, mul(change, sub(facing, mul(mul(three, inverse), mul(along, lift)))));
-    addTo2(out, 2 * count + k, mul(charge, square));
-    set2(out, 3 * count + k, sub(get2(out, 3 * count + k), mulAdd(mul(charge, lift), anchor, along)));
+    const double = mul(cube, along);
+    const hyper = mul(cube, sub(facing, mul(mul(three, inverse), mul(along, lift))));
+    const single = mul(cube, square);
+    const adjoint = mul(cube, lift);
+    for (let j = k, end = images * count; j < end; j += count) {
+      const density = get2(densities, j);
+      const anchor = get2(anchors, j);
+      const change = sub(density, anchor);
+      addTo2(out, j, mul(change, double));
+      addTo2(out, end + j, mul(change, hyper));
+      addTo2(out, 2 * end + j, mul(density, single));
+      set2(out, 3 * end + j, sub(get2(out, 3 * end + j), dot2(density, anchor, adjoint, double)));
+    }
   }
 }
 
@@ -249,35 +264,33 @@ function sweep(
   circles: i32,
   count: i32,
   roots: usize,
+  used: i32,
+  images: i32,
   mix: usize,
   out: usize,
   dipoleSums: usize,
   work: usize,
 ): void {
-  const ring = at(work, 8 * count);
-  const modes = at(work, 24 * count);
+  const ring = at(work, 6 * count);
+  const modes = at(work, 18 * count);
   const width = 12 * order + 6 + 2 * densityModes;
+  const density = at(modes, 12 * order + 6);
+  const anchors = at(modes, width);
+  const densities = at(anchors, 2 * images * used);
   interpolate(table, width, position, modes);
-  sampleRing(modes, order, densityModes, f64x2(1, 0), count, roots, ring);
-  pairTargets(ring, densityModes > 0 ? 8 : 6, count, work);
+  if (images) sampleDensity(density, densityModes, f64x2(1, 0), count, used, images, roots, ring, anchors);
+  sampleRing(modes, order, f64x2(1, 0), count, used, roots, ring);
+  pairTargets(ring, used, work);
   for (let s = 0, node = rings; s < circles; s++) {
+    const weight = get(weights, s);
     for (let t = 0; 2 * t <= count; t++, node += 24) {
       interpolate(table, width, get(node, 0), modes);
+      if (images) sampleDensity(density, densityModes, get2(node, 1), count, used, images, roots, ring, densities);
       const copies = t == 0 || 2 * t == count ? 1 : 2;
-      for (let mirror = 0; mirror < copies; mirror++) {
-        const step = f64x2(get(node, 1), mirror ? -get(node, 2) : get(node, 2));
-        sampleRing(modes, order, densityModes, step, count, roots, ring);
-        if (densityModes > 0) ringSums(work, ring, count, get(weights, s), out);
-        else
-          ringWeights(
-            work,
-            ring,
-            count,
-            get(weights, s),
-            mix,
-            at(out, (s * count + (mirror ? count - t : t)) * count),
-            dipoleSums,
-          );
+      for (let side = 0; side < copies; side++) {
+        sampleRing(modes, order, f64x2(get(node, 1), side ? -get(node, 2) : get(node, 2)), count, used, roots, ring);
+        if (images) ringSums(work, ring, used, images, weight, at(densities, side * images * used), anchors, out);
+        else ringWeights(work, ring, used, weight, mix, at(out, (s * count + (side ? count - t : t)) * used), dipoleSums);
       }
     }
   }
@@ -292,13 +305,14 @@ export function rotatedWeights(
   circles: i32,
   count: i32,
   roots: usize,
+  used: i32,
   mix: usize,
   out: usize,
   dipoleSums: usize,
   work: usize,
 ): void {
-  clear(dipoleSums, count);
-  sweep(table, order, 0, position, rings, weights, circles, count, roots, mix, out, dipoleSums, work);
+  clear(dipoleSums, used);
+  sweep(table, order, 0, position, rings, weights, circles, count, roots, used, 0, mix, out, dipoleSums, work);
 }
 
 export function rotatedSums(
@@ -310,10 +324,12 @@ export function rotatedSums(
   circles: i32,
   count: i32,
   roots: usize,
+  used: i32,
+  images: i32,
   densityModes: i32,
   out: usize,
   work: usize,
 ): void {
-  clear(out, 4 * count);
-  sweep(table, order, densityModes, position, rings, weights, circles, count, roots, 0, out, 0, work);
+  clear(out, 4 * images * used);
+  sweep(table, order, densityModes, position, rings, weights, circles, count, roots, used, images, 0, out, 0, work);
 }

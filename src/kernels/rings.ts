@@ -9,7 +9,9 @@
 //          with μ = Re Σ c_m exp(imφ). Row r + TAPS/2 − 1 is r steps from the pole.
 // rings    for each circle s and each t from 0 to count/2: the polar angle in rows, then cos and sin of the azimuth
 // weights  one for each circle
-// work     24·count doubles, and one table row
+// used     only this even number of targets, from the first, are visited
+// images   1, 2 or 4: how many targets each of those stands for, on a surface with mirrors. See `imageOf`.
+// work     18·count + 4·images·used doubles, and one table row
 
 import { smoothFftTwin } from "./fft.js";
 import { defineKernel } from "./kernel.js";
@@ -58,11 +60,18 @@ export function interpolateRows(table: Float64Array, position: number, modes: Fl
   }
 }
 
+/** Target k itself, its mirror image under φ → −φ, and those two after half a turn. */
+export function imageOf(k: number, image: number, count: number): number {
+  return ((image & 1 ? count - k : k) + (image & 2 ? count / 2 : 0)) % count;
+}
+
 class RingSampler {
   readonly targets: Float64Array;
   readonly ring: Float64Array;
+  /** The density at the targets, and round the ring, as [sign of t][image][target]. */
+  readonly anchors: Float64Array;
+  readonly densities: Float64Array;
   private readonly spare: Float64Array;
-  private readonly secondSpare: Float64Array;
   private readonly modes: Float64Array;
 
   constructor(
@@ -71,22 +80,26 @@ class RingSampler {
     private readonly densityModes: number,
     private readonly count: number,
     private readonly roots: Float64Array,
+    private readonly used: number,
+    private readonly images: number,
     work: Float64Array,
   ) {
-    [this.targets, this.ring, this.spare] = [0, 1, 2].map((k) =>
-      work.subarray(8 * count * k, 8 * count * k + (densityModes > 0 ? 8 : 6) * count),
-    );
-    this.secondSpare = this.spare.subarray(2 * count);
-    this.modes = work.subarray(24 * count, 24 * count + 12 * order + 6 + 2 * densityModes);
+    let end = 0;
+    const take = (length: number): Float64Array => work.subarray(end, (end += length));
+    [this.targets, this.ring, this.spare] = [0, 1, 2].map(() => take(6 * count));
+    this.modes = take(12 * order + 6 + 2 * densityModes);
+    [this.anchors, this.densities] = [0, 1].map(() => take(2 * images * used));
   }
 
-  /** Calls `visit` with `ring` holding the fields at each node (s, t) for every target. */
+  /** Calls `visit` with `ring` holding the surface at each node (s, t) for the targets. */
   sweep(position: number, rings: Float64Array, circles: number, visit: (s: number, t: number) => void): void {
     interpolateRows(this.table, position, this.modes, this.modes.length);
+    if (this.images) this.sampleDensity(1, 0, this.anchors);
     this.sample(1, 0, this.targets);
     for (let s = 0, node = 0; s < circles; s++) {
       for (let t = 0; 2 * t <= this.count; t++, node += 3) {
         interpolateRows(this.table, rings[node], this.modes, this.modes.length);
+        if (this.images) this.sampleDensity(rings[node + 1], rings[node + 2], this.densities);
         this.sample(rings[node + 1], rings[node + 2], this.ring);
         visit(s, t);
         if (t === 0 || 2 * t === this.count) continue;
@@ -96,13 +109,38 @@ class RingSampler {
     }
   }
 
-  /** As `sample`, with the surface summed term by term, and a transform for the density alone. */
+  /** The nodes t and −t, at the azimuths ±α, are the real and imaginary parts of one transform. */
+  private sampleDensity(stepCos: number, stepSin: number, out: Float64Array): void {
+    const { modes, order, densityModes, count, used, images, ring } = this;
+    ring.fill(0, 0, 2 * count);
+    for (let m = 0, mode = 12 * order + 6, cos = 0.5, sin = 0; m < densityModes; m++, mode += 2) {
+      const ahead = 2 * (m % count);
+      const behind = ahead && 2 * count - ahead;
+      const re = modes[mode] - modes[mode + 1];
+      const im = modes[mode] + modes[mode + 1];
+      ring[ahead] += re * (cos + sin);
+      ring[ahead + 1] += im * (cos + sin);
+      ring[behind] += im * (cos - sin);
+      ring[behind + 1] += re * (cos - sin);
+      const next = cos * stepCos - sin * stepSin;
+      sin = cos * stepSin + sin * stepCos;
+      cos = next;
+    }
+    smoothFftTwin(ring, count, 1, 1, this.roots, this.spare);
+    for (let image = 0, j = 0; image < images; image++) {
+      for (let k = 0; k < used; k++, j++) {
+        const real = 2 * imageOf(k, image, count);
+        out[j] = ring[real + (image & 1)];
+        out[images * used + j] = ring[real + 1 - (image & 1)];
+      }
+    }
+  }
+
+  /** As `sample`, term by term. */
   private sampleFewOrders(stepCos: number, stepSin: number, out: Float64Array): void {
-    const { modes, order, densityModes, count, roots, spare } = this;
-    const size = out.length / count;
-    spare.fill(0, 0, 2 * count);
-    for (let m = 0, cos = 1, sin = 0; m < Math.max(order + 1, densityModes); m++) {
-      for (let f = 0; f < 6 && m > 0 && m <= order; f += 2) {
+    const { modes, order, count, used, roots } = this;
+    for (let m = 1, cos = stepCos, sin = stepSin; m <= order; m++) {
+      for (let f = 0; f < 6; f += 2) {
         const ahead = 6 * (order + m) + f;
         const behind = 6 * (order - m) + f;
         const evenRe = modes[ahead] + modes[behind];
@@ -113,40 +151,30 @@ class RingSampler {
         const aIm = evenIm * cos + oddIm * sin;
         const bRe = oddRe * cos - evenRe * sin;
         const bIm = oddIm * cos - evenIm * sin;
-        for (let p = f, root = 0; p < out.length; p += size) {
+        for (let p = f, root = 0; p < 6 * used; p += 6) {
           out[p] = (m === 1 ? modes[6 * order + f] : out[p]) + (aRe * roots[root] + bRe * roots[root + 1]);
           out[p + 1] = (m === 1 ? modes[6 * order + f + 1] : out[p + 1]) + (aIm * roots[root] + bIm * roots[root + 1]);
           for (root += 2 * m; root >= 2 * count;) root -= 2 * count;
         }
       }
-      if (m < densityModes) {
-        const mode = 12 * order + 6 + 2 * m;
-        spare[2 * (m % count)] += modes[mode] * cos - modes[mode + 1] * sin;
-        spare[2 * (m % count) + 1] += modes[mode + 1] * cos + modes[mode] * sin;
-      }
       const next = cos * stepCos - sin * stepSin;
       sin = cos * stepSin + sin * stepCos;
       cos = next;
     }
-    if (densityModes === 0) return;
-    smoothFftTwin(spare, count, 1, 1, roots, this.secondSpare);
-    for (let k = 0; k < count; k++) out[8 * k + 6] = spare[2 * k];
   }
 
   private sample(stepCos: number, stepSin: number, out: Float64Array): void {
-    const { modes, order, densityModes, count } = this;
+    const { modes, order, count } = this;
     if (order > 0 && order <= FEW_ORDERS) return this.sampleFewOrders(stepCos, stepSin, out);
-    const size = out.length / count;
     const add = (slot: number, mode: number, cos: number, sin: number): void => {
       out[slot] += modes[mode] * cos - modes[mode + 1] * sin;
       out[slot + 1] += modes[mode + 1] * cos + modes[mode] * sin;
     };
     out.fill(0);
-    for (let m = 0, cos = 1, sin = 0; m < Math.max(order + 1, densityModes); m++) {
-      const ahead = (m % count) * size;
-      const behind = ((count - (m % count)) % count) * size;
-      if (m < densityModes) add(ahead + 6, 12 * order + 6 + 2 * m, cos, sin);
-      for (let f = 0; f < 6 && m <= order; f += 2) {
+    for (let m = 0, cos = 1, sin = 0; m <= order; m++) {
+      const ahead = (m % count) * 6;
+      const behind = ((count - (m % count)) % count) * 6;
+      for (let f = 0; f < 6; f += 2) {
         add(ahead + f, 6 * (order + m) + f, cos, sin);
         if (m > 0) add(behind + f, 6 * (order - m) + f, cos, -sin);
       }
@@ -154,7 +182,7 @@ class RingSampler {
       sin = cos * stepSin + sin * stepCos;
       cos = next;
     }
-    smoothFftTwin(out, count, size / 2, 1, this.roots, this.spare);
+    smoothFftTwin(out, count, 3, 1, this.roots, this.spare);
   }
 }
 
@@ -164,7 +192,7 @@ class RingSampler {
  */
 export const rotatedWeights = /* @__PURE__ */ defineKernel(
   "rotatedWeights",
-  ["kept", "value", "value", "in", "in", "value", "value", "in", "in", "out", "out", "work"],
+  ["kept", "value", "value", "in", "in", "value", "value", "in", "value", "in", "out", "out", "work"],
   (
     table: Float64Array,
     order: number,
@@ -174,19 +202,20 @@ export const rotatedWeights = /* @__PURE__ */ defineKernel(
     circles: number,
     count: number,
     roots: Float64Array,
+    used: number,
     mix: Float64Array,
     out: Float64Array,
     dipoleSums: Float64Array,
     work: Float64Array,
   ): void => {
-    const sampler = new RingSampler(table, order, 0, count, roots, work);
-    dipoleSums.fill(0, 0, count);
+    const sampler = new RingSampler(table, order, 0, count, roots, used, 0, work);
+    dipoleSums.fill(0, 0, used);
     sampler.sweep(position, rings, circles, (s, t) => {
       const { targets, ring } = sampler;
       const double = weights[s] * mix[0];
       const single = weights[s] * mix[1];
       const adjoint = weights[s] * mix[2];
-      for (let k = 0, p = 0, slot = (s * count + t) * count; k < count; k++, p += 6) {
+      for (let k = 0, p = 0, slot = (s * count + t) * used; k < used; k++, p += 6) {
         const rx = targets[p] - ring[p];
         const ry = targets[p + 1] - ring[p + 1];
         const rz = targets[p + 2] - ring[p + 2];
@@ -202,12 +231,12 @@ export const rotatedWeights = /* @__PURE__ */ defineKernel(
 );
 
 /**
- * Four sums for each target, as `out`[sum][target]: the double layer of μ − μ*, its derivative along N*, the single
+ * Four sums for each target, as `out`[sum][image][target]: the double layer of μ − μ*, its derivative along N*, the single
  * layer of μ, and its derivative along N* from inside. The last subtracts the double layer of μ*, and so needs no jump.
  */
 export const rotatedSums = /* @__PURE__ */ defineKernel(
   "rotatedSums",
-  ["kept", "value", "value", "in", "in", "value", "value", "in", "value", "out", "work"],
+  ["kept", "value", "value", "in", "in", "value", "value", "in", "value", "value", "value", "out", "work"],
   (
     table: Float64Array,
     order: number,
@@ -217,16 +246,20 @@ export const rotatedSums = /* @__PURE__ */ defineKernel(
     circles: number,
     count: number,
     roots: Float64Array,
+    used: number,
+    images: number,
     densityModes: number,
     out: Float64Array,
     work: Float64Array,
   ): void => {
-    const sampler = new RingSampler(table, order, densityModes, count, roots, work);
-    out.fill(0, 0, 4 * count);
-    sampler.sweep(position, rings, circles, (s) => {
-      const { targets, ring } = sampler;
+    const sampler = new RingSampler(table, order, densityModes, count, roots, used, images, work);
+    const all = images * used;
+    out.fill(0, 0, 4 * all);
+    sampler.sweep(position, rings, circles, (s, t) => {
+      const { targets, ring, anchors, densities } = sampler;
       const weight = weights[s];
-      for (let k = 0, p = 0; k < count; k++, p += 8) {
+      const first = 2 * t > count ? all : 0;
+      for (let k = 0, p = 0; k < used; k++, p += 6) {
         const rx = targets[p] - ring[p];
         const ry = targets[p + 1] - ring[p + 1];
         const rz = targets[p + 2] - ring[p + 2];
@@ -241,12 +274,15 @@ export const rotatedSums = /* @__PURE__ */ defineKernel(
         const square = rx * rx + ry * ry + rz * rz;
         const inverse = 1 / square;
         const cube = weight * Math.sqrt(square) * inverse * inverse;
-        const change = (ring[p + 6] - targets[p + 6]) * cube;
-        const charge = ring[p + 6] * cube;
-        out[k] += change * along;
-        out[count + k] += change * (nx * tx + ny * ty + nz * tz - 3 * inverse * along * lift);
-        out[2 * count + k] += charge * square;
-        out[3 * count + k] -= charge * lift + targets[p + 6] * cube * along;
+        const hyper = cube * (nx * tx + ny * ty + nz * tz - 3 * inverse * along * lift);
+        for (let j = k; j < all; j += used) {
+          const density = densities[first + j];
+          const change = density - anchors[j];
+          out[j] += change * cube * along;
+          out[all + j] += change * hyper;
+          out[2 * all + j] += density * cube * square;
+          out[3 * all + j] -= cube * (density * lift + anchors[j] * along);
+        }
       }
     });
   },

@@ -21,8 +21,8 @@ test.each([2, 3, 5, 8, 15].flatMap((n) => surfaces.map((surface) => [n, surface]
       onBothBackends(() => new RotatedGrid(surface, n, noise(n * n)).sums(latitude), 1e-11);
       onBothBackends(() => {
         const grid = new RotatedGrid(surface, n);
-        const count = grid.targets.longitudes;
-        const [weights, sums] = [n * count * count, count].map((length) => new Float64Array(length).fill(NaN));
+        const [count, { used }] = [grid.targets.longitudes, grid];
+        const [weights, sums] = [n * count * used, used].map((length) => new Float64Array(length).fill(NaN));
         grid.weights(latitude, noise(3), weights, sums);
         return [...weights, ...sums];
       }, 1e-11);

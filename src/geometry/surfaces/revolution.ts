@@ -22,7 +22,7 @@ export interface Revolution {
   readonly profile: readonly Float64Array[];
 }
 
-function vectorAt(series: readonly Float64Array[], index: number): Point3 {
+export function vectorAt(series: readonly Float64Array[], index: number): Point3 {
   return [series[0][index] ?? 0, series[1][index] ?? 0, series[2][index] ?? 0];
 }
 

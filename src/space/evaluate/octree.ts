@@ -12,6 +12,7 @@ import type { DirectField } from "./direct.js";
 import { Fits } from "./fits.js";
 import { Links } from "./links.js";
 import { MOST_KEPT_PATCHES } from "./patches.js";
+import { reflect, reflectBack, reflectionsOf, type Reflection } from "./reflections.js";
 import { SURFACE_FIELDS, surfaceTable } from "./table.js";
 import { voxelsOf, type Voxels } from "./voxels.js";
 
@@ -39,6 +40,7 @@ export class Octree {
   private readonly fits: Fits;
   private readonly links = new Links();
   private readonly root: Cell;
+  private readonly reflections: readonly Reflection[];
   /** Down to this depth a value is the trace at the foot plus the change on the way, so its error vanishes with it. */
   private readonly skin: number;
   /** What it costs to try a fit. */
@@ -49,6 +51,7 @@ export class Octree {
     direction: new Float64Array(3),
     out: new Float64Array(1),
     missed: new Int32Array(1),
+    moves: new Uint8Array(1),
   };
 
   constructor(private readonly direct: DirectField) {
@@ -60,6 +63,7 @@ export class Octree {
     this.root.tiles = this.voxels.tiles;
     this.skin = (this.fits.girth / degrees / 4) * Math.cbrt(allowed.negligible / sizes.value);
     const whole = this.fits.ofWhole();
+    this.reflections = whole ? [] : reflectionsOf(direct.snapshot);
     if (whole) this.links.attach(0, whole);
     else this.root.near = direct.patches.roots;
     if (whole || exterior) this.links.attach(1, whole ?? this.fits.ofBeyond(this.root.half));
@@ -108,23 +112,28 @@ export class Octree {
 
   /** The value at the point that starts at `points[first]`, or undefined if it takes more than a leaf. */
   at(points: Float64Array, first: number): number | undefined {
-    const { point, depth, direction, out, missed } = this.one;
+    const { point, depth, direction, out, missed, moves } = this.one;
     const { links, expansions } = this.links.arrays();
     for (let k = 0; k < 3; k++) point[k] = points[first + k];
+    reflect(this.reflections, point, moves);
     this.voxels.locate(point, this.direct.snapshot.exterior ? 1 : -1, this.direct.slack, depth, direction);
     if (depth[0] < 0) return NaN;
     if (!(depth[0] > this.skin)) return undefined;
-    return evaluateOctreeTwin(links, expansions, solidRecurrence(), this.root.half, point, depth, 1, 0, out, missed)
-      ? undefined
-      : out[0];
+    if (evaluateOctreeTwin(links, expansions, solidRecurrence(), this.root.half, point, depth, 1, 0, out, missed))
+      return undefined;
+    reflectBack(this.reflections, moves, false, out);
+    return out[0];
   }
 
+  /** The points are overwritten. */
   evaluate(points: Float64Array, gradients: boolean, out: Float64Array, progress?: Progress): void {
     const count = points.length / 3;
     const components = gradients ? 3 : 1;
     const depths = new Float64Array(count);
     const waiting = new Uint32Array(count);
     const skin = { indices: [] as number[], directions: [] as number[] };
+    const moves = new Uint8Array(count);
+    reflect(this.reflections, points, moves);
     let left = 0;
     let done = 0;
     for (let first = 0; first < count; first += CHUNK) {
@@ -163,6 +172,7 @@ export class Octree {
         out,
       ),
     );
+    reflectBack(this.reflections, moves, gradients, out);
   }
 
   /** u(x) = u(y) + (x − y)·∇u((x + y) / 2) + O(|x − y|³), with y on the surface. */

@@ -2,11 +2,12 @@
 // how all the targets of one latitude share their samples of the surface.
 
 import { workspace } from "../../kernels/kernel.js";
-import { rotatedSums, rotatedWeights } from "../../kernels/rings.js";
+import { imageOf, rotatedSums, rotatedWeights } from "../../kernels/rings.js";
 import { rootsOfUnity } from "../../numerics/fft.js";
 import { gaussOn } from "../../numerics/gauss.js";
 import { orderCount } from "../../numerics/harmonics.js";
 import { gaussGrid, latitudeModes, type GaussGrid } from "../../numerics/sphere-grid.js";
+import { findMirror, PARITIES } from "../../geometry/surfaces/mirrors.js";
 import type { SurfaceData } from "../../geometry/surfaces/surface.js";
 import { tableRows } from "../evaluate/table.js";
 
@@ -19,6 +20,9 @@ export function circlesOf(n: number, azimuths: number): { angles: Float64Array; 
 export class RotatedGrid {
   readonly targets: GaussGrid;
   readonly circles: ReturnType<typeof circlesOf>;
+  /** Mirrors of the surface let each of the first `used` targets on a latitude stand for this many. */
+  readonly images: number;
+  readonly used: number;
   private readonly table: Float64Array;
   private readonly order: number;
   private readonly densityModes: number;
@@ -26,18 +30,22 @@ export class RotatedGrid {
   private readonly work: number;
 
   /** With a density the grid gives `sums`; without one, `weights`. */
-  constructor({ series: [x, y, z], areaNormals: [nx, ny, nz] }: SurfaceData, n: number, density?: Float64Array) {
+  constructor(surface: SurfaceData, n: number, density?: Float64Array) {
+    const [x, y, z, nx, ny, nz] = [...surface.series, ...surface.areaNormals];
     const fields = [x, y, z, nz, nx, ny];
     const order = (this.order = Math.max(...fields.map((field) => orderCount(field))) - 1);
     const { step, latitudes } = tableRows([...fields, density ?? x]);
     const rows = latitudes.thetas.length;
     this.targets = gaussGrid(n);
     this.circles = circlesOf(n, this.targets.longitudes);
+    const { longitudes } = this.targets;
+    this.images = !findMirror(surface, PARITIES[0]) ? 1 : findMirror(surface, PARITIES[1]) ? 4 : 2;
+    this.used = Math.min(longitudes, 2 * Math.floor(longitudes / this.images / 2) + 2);
     this.step = step;
     this.densityModes = density ? orderCount(density) : 0;
     const width = 12 * order + 6 + 2 * this.densityModes;
     const table = (this.table = new Float64Array(rows * width));
-    this.work = 24 * this.targets.longitudes + width;
+    this.work = 18 * longitudes + 4 * this.images * this.used + width;
 
     const count = latitudes.cosines.length;
     fields.forEach((field, f) => {
@@ -64,7 +72,7 @@ export class RotatedGrid {
   /** The arguments that both kernels start with, for one latitude of targets. */
   private rule(
     latitude: number,
-  ): [Float64Array, number, number, Float64Array, Float64Array, number, number, Float64Array] {
+  ): [Float64Array, number, number, Float64Array, Float64Array, number, number, Float64Array, number] {
     const { thetas, cosines, sines, longitudes } = this.targets;
     const { angles, weights } = this.circles;
     const roots = rootsOfUnity(longitudes);
@@ -82,16 +90,24 @@ export class RotatedGrid {
         rings[slot + 2] = across > 0 ? y / across : 0;
       }
     }
-    return [this.table, this.order, thetas[latitude] / this.step, rings, weights, angles.length, longitudes, roots];
+    return [this.table, this.order, thetas[latitude] / this.step, rings, weights, angles.length, longitudes, roots, this.used];
   }
 
   weights(latitude: number, mix: Float64Array, out: Float64Array, dipoleSums: Float64Array): void {
     rotatedWeights(...this.rule(latitude), mix, out, dipoleSums, workspace(this.work));
   }
 
+  /** The four sums of `rotatedSums` at every target of a latitude, as [sum][target]. */
   sums(latitude: number): Float64Array {
-    const out = new Float64Array(4 * this.targets.longitudes);
-    rotatedSums(...this.rule(latitude), this.densityModes, out, workspace(this.work));
+    const { images, used } = this;
+    const count = this.targets.longitudes;
+    const sums = new Float64Array(4 * images * used);
+    const out = new Float64Array(4 * count);
+    rotatedSums(...this.rule(latitude), images, this.densityModes, sums, workspace(this.work));
+    sums.forEach((sum, j) => {
+      const row = Math.floor(j / used);
+      out[Math.floor(row / images) * count + imageOf(j % used, row % images, count)] = sum;
+    });
     return out;
   }
 }

@@ -11,10 +11,14 @@
 //
 // A target's quadrature weights are analysed in its own rotated frame and turned back to the common one, which gives
 // its row against every harmonic. The rows are then projected on the harmonics.
+//
+// Mirrors of the surface split the harmonics into 2 or 4 classes that do not mix. A column then holds one harmonic of
+// each class, and a row meets only the one of its own.
 
 import type { Progress } from "../../engine.js";
 import type { SurfaceData } from "../../geometry/surfaces/surface.js";
 import { matrixProduct, matrixVector } from "../../kernels/matrix.js";
+import { imageOf } from "../../kernels/rings.js";
 import { rootsOfUnity } from "../../numerics/fft.js";
 import { gmres } from "../../numerics/gmres.js";
 import { tilt } from "../../numerics/rotation.js";
@@ -42,10 +46,24 @@ export function formulate(neumann: boolean, exterior: boolean): Formulation {
 /** Latitudes that are projected together. More would be faster, and take more memory. */
 const BATCH = 16;
 
+/** Bit 0 tells that φ → −φ negates the harmonics of an order, and bit 1 that half a turn does. */
+function classOf(m: number, classes: number): number {
+  return (+(m < 0) + 2 * (m & 1)) % classes;
+}
+
+/** Each harmonic's place in an array [class][column], and the even number of columns. */
+function columnsOf(n: number, classes: number): { slots: Int32Array; width: number } {
+  const counts = [0, 0, 0, 0];
+  const slots = new Int32Array(n * n);
+  for (let l = 0, i = 0; l < n; l++) for (let m = -l; m <= l; m++) slots[i++] = counts[classOf(m, classes)]++;
+  const width = 2 * Math.ceil(Math.max(...counts) / 2);
+  for (let l = 0, i = 0; l < n; l++) for (let m = -l; m <= l; m++) slots[i++] += width * classOf(m, classes);
+  return { slots, width };
+}
+
 /** Makes one latitude's rows at a time, in buffers that it reuses. */
 class RowMaker {
-  /** The number of harmonics, made even. */
-  readonly width: number;
+  readonly columns: ReturnType<typeof columnsOf>;
   private readonly legendre: Float64Array[];
   private readonly mix: Float64Array;
   private readonly weights: Float64Array;
@@ -62,26 +80,28 @@ class RowMaker {
     private readonly form: Formulation,
   ) {
     const count = grid.targets.longitudes;
-    this.width = n * n + (n & 1);
+    const { used, images } = grid;
+    const { width } = (this.columns = columnsOf(n, images));
     this.legendre = legendreMatrices(n, latitudesAt(grid.circles.angles));
     this.mix = form.neumann ? Float64Array.of(0, 0, 1) : Float64Array.of(form.double, form.single, 0);
-    this.weights = new Float64Array(n * count * count);
-    this.dipoleSums = new Float64Array(count);
-    this.byOrder = new Float64Array(2 * n * n * count);
-    [this.local, this.tilted] = [0, 1].map(() => new Float64Array(n * n * count));
-    this.rows = new Float64Array(count * this.width);
-    this.modes = new Float64Array(2 * n * this.width);
+    this.weights = new Float64Array(n * count * used);
+    this.dipoleSums = new Float64Array(used);
+    this.byOrder = new Float64Array(2 * n * n * used);
+    [this.local, this.tilted] = [0, 1].map(() => new Float64Array(n * n * used));
+    this.rows = new Float64Array(count * width);
+    this.modes = new Float64Array(2 * n * width);
   }
 
   /** Each target's row against the harmonics of its own frame, as [harmonic][target]. */
   private analyzeLocally(latitude: number): void {
     const { n, weights, dipoleSums, byOrder, local, form } = this;
     const count = dipoleSums.length;
+    const { longitudes } = this.grid.targets;
     const pair = 2 * count;
     const scratch = this.tilted;
     this.grid.weights(latitude, this.mix, weights, dipoleSums);
     for (let s = 0; s < n; s++) {
-      const modes = azimuthalSums(weights.subarray(s * count * count, (s + 1) * count * count), count, n, scratch);
+      const modes = azimuthalSums(weights.subarray(s * longitudes * count, (s + 1) * longitudes * count), longitudes, n, scratch);
       for (let m = 0; m < n; m++) byOrder.set(modes.subarray(m * pair, (m + 1) * pair), (m * n + s) * pair);
     }
     for (let m = 0; m < n; m++) {
@@ -107,36 +127,43 @@ class RowMaker {
     }
   }
 
-  /** The rows of one latitude summed against cos mφ and sin mφ, as [order][cosine, sine][harmonic]. */
+  /** The rows of one latitude summed against cos mφ and sin mφ, as [order][cosine, sine][column]. */
   modesOf(latitude: number): Float64Array {
-    const { n, tilted, rows, width } = this;
+    const { n, tilted, rows } = this;
+    const { slots, width } = this.columns;
+    const { used, images } = this.grid;
+    const row = new Float64Array(images * width);
     const { thetas, longitudes: count } = this.grid.targets;
     const roots = rootsOfUnity(count);
     this.analyzeLocally(latitude);
-    tilt(this.local, -thetas[latitude], count, tilted);
-    for (let l = 0; l < n; l++) {
-      for (let k = 0, centre = l * (l + 1); k < count; k++) {
-        const row = k * width + centre;
-        const column = centre * count + k;
-        rows[row] = tilted[column];
+    tilt(this.local, -thetas[latitude], used, tilted);
+    for (let k = 0; k < used; k++) {
+      for (let l = 0; l < n; l++) {
+        const centre = l * (l + 1);
+        row[slots[centre]] = tilted[centre * used + k];
         for (let m = 1, root = 2 * k; m <= l; m++, root += 2 * k) {
           if (root >= 2 * count) root -= 2 * count;
-          const cos = tilted[column + m * count];
-          const sin = tilted[column - m * count];
-          rows[row + m] = cos * roots[root] - sin * roots[root + 1];
-          rows[row - m] = sin * roots[root] + cos * roots[root + 1];
+          const cos = tilted[(centre + m) * used + k];
+          const sin = tilted[(centre - m) * used + k];
+          row[slots[centre + m]] = cos * roots[root] - sin * roots[root + 1];
+          row[slots[centre - m]] = sin * roots[root] + cos * roots[root + 1];
         }
       }
+      for (let image = 0; image < images; image++) {
+        const out = rows.subarray(imageOf(k, image, count) * width).subarray(0, width);
+        out.set(row.subarray(0, width));
+        for (let c = 1; c < images; c++) addScaled(out, (c & image) % 3 ? -1 : 1, row.subarray(c * width, (c + 1) * width));
+      }
     }
-    if (n & 1) for (let k = 1; k <= count; k++) rows[k * width - 1] = 0;
     return azimuthalSums(rows, count, n, this.modes);
   }
 }
 
 export class Operator {
-  /** For each order, the rows of its cosines and sines, as [degree][cosine, sine][harmonic]. */
+  /** For each order, the rows of its cosines and sines, as [degree][cosine, sine][column]. */
   private readonly blocks: Float64Array[];
-  private readonly width: number;
+  private readonly columns: RowMaker["columns"];
+  private readonly classes: number;
 
   constructor(
     surface: SurfaceData,
@@ -146,7 +173,8 @@ export class Operator {
   ) {
     const grid = new RotatedGrid(surface, n);
     const maker = new RowMaker(grid, n, form);
-    const pair = 2 * (this.width = maker.width);
+    const pair = 2 * (this.columns = maker.columns).width;
+    this.classes = grid.images;
     const legendre = legendreMatrices(n, grid.targets);
     const product = new Float64Array(n * pair);
     const batch = legendre.map(() => new Float64Array(Math.min(n, BATCH) * pair));
@@ -172,16 +200,19 @@ export class Operator {
   }
 
   private apply(series: Float64Array): Float64Array {
-    const { n, width } = this;
-    const padded = new Float64Array(width);
+    const { n, classes } = this;
+    const { slots, width } = this.columns;
+    const sorted = new Float64Array(classes * width);
     const out = new Float64Array(n * n);
     const sums = new Float64Array(2 * n);
-    padded.set(series);
+    slots.forEach((slot, i) => (sorted[slot] = series[i]));
     this.blocks.forEach((block, m) => {
-      matrixVector(2 * (n - m), width, block, padded, sums);
-      for (let l = m; l < n; l++) {
-        out[l * (l + 1) - m] = sums[2 * (l - m) + 1];
-        out[l * (l + 1) + m] = sums[2 * (l - m)];
+      // The sines go first: at order 0 the cosine takes their slot.
+      for (const sine of [1, 0]) {
+        const order = sine ? -m : m;
+        const first = classOf(order, classes) * width;
+        if (sine || classes > 1) matrixVector(2 * (n - m), width, block, sorted.subarray(first, first + width), sums);
+        for (let l = m; l < n; l++) out[l * (l + 1) + order] = sums[2 * (l - m) + sine];
       }
     });
     return out;
