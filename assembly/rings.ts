@@ -212,7 +212,16 @@ function ringWeights(
   }
 }
 
-function ringSums(targets: usize, ring: usize, count: i32, images: i32, weight: f64, densities: usize, anchors: usize, out: usize): void {
+function ringSums(
+  targets: usize,
+  ring: usize,
+  count: i32,
+  images: i32,
+  weight: f64,
+  densities: usize,
+  anchors: usize,
+  out: usize,
+): void {
   const w = both(weight);
   const three = both(3);
   for (let k = 0, p = ring, t = targets; k < count; k += 2, p += 96, t += 96) {
@@ -290,7 +299,8 @@ function sweep(
       for (let side = 0; side < copies; side++) {
         sampleRing(modes, order, f64x2(get(node, 1), side ? -get(node, 2) : get(node, 2)), count, used, roots, ring);
         if (images) ringSums(work, ring, used, images, weight, at(densities, side * images * used), anchors, out);
-        else ringWeights(work, ring, used, weight, mix, at(out, (s * count + (side ? count - t : t)) * used), dipoleSums);
+        else
+          ringWeights(work, ring, used, weight, mix, at(out, (s * count + (side ? count - t : t)) * used), dipoleSums);
       }
     }
   }

@@ -125,10 +125,10 @@ function* spaceKernels(): Generator<[name: string, work: Work]> {
   const { point } = mushroom();
   const { data } = fitSurface("surface", (theta, phi) => point([theta, phi]));
   const [weighing, summing] = [new RotatedGrid(data, 48), new RotatedGrid(data, 48, noise(48 ** 2))];
-  const [mix, sums] = [Float64Array.of(1, 0, 0), new Float64Array(96)];
+  const [mix, sums] = [Float64Array.of(1, 0, 0), new Float64Array(weighing.used)];
   yield [
     "rotated quadrature, n = 48: weights of one latitude",
-    into(48 * 96 ** 2, (out) => weighing.weights(10, mix, out, sums)),
+    into(48 * 96 * weighing.used, (out) => weighing.weights(10, mix, out, sums)),
   ];
   yield ["rotated quadrature, n = 48: sums of one latitude", () => summing.sums(10)];
 }

@@ -63,7 +63,21 @@ describe("the rotated quadrature", () => {
   test("the sums of the density x follow from its mean on the circle, x* cos S", () => {
     const out = blank(4 * COUNT);
     const work = blank(24 * COUNT + 22);
-    rotatedSums(sphereTable(2), 1, STEPS / 2, circle(), doubles([WEIGHT]), 1, COUNT, roots(COUNT), COUNT, 1, 2, out, work);
+    rotatedSums(
+      sphereTable(2),
+      1,
+      STEPS / 2,
+      circle(),
+      doubles([WEIGHT]),
+      1,
+      COUNT,
+      roots(COUNT),
+      COUNT,
+      1,
+      2,
+      out,
+      work,
+    );
     const cos = Math.cos(S);
     const factors = [CHORD / 4, -(cos + 0.75 * CHORD * CHORD) / (2 * CHORD), cos / CHORD, CHORD / 4];
     for (let i = 0; i < 4 * COUNT; i++)

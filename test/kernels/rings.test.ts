@@ -12,7 +12,12 @@ import { imageOfSphere, lopsidedPosition } from "../support/shapes.js";
 const lopsided = fitSurface("surface", lopsidedPosition).data;
 
 const fromMap = (map) => fitSurface("surface", imageOfSphere(map)).data;
-const surfaces = [lopsided, fromMap((x, y, z) => [x, 1.5 * y, 2 * z]), fromMap((x, y, z) => [x, y + 0.1 * x * z, z])];
+const surfaces = [
+  lopsided,
+  fromMap((x, y, z) => [x, 1.5 * y, 2 * z]),
+  fromMap((x, y, z) => [x, y + 0.1 * x * z, z]),
+  fromMap((x, y, z) => [x + 0.1 * x ** 3, y, z + 0.1 * x]),
+];
 
 test.each([2, 3, 5, 8, 15].flatMap((n) => surfaces.map((surface) => [n, surface])))(
   "the rotated quadrature matches its twin with n = %i",

@@ -1,6 +1,6 @@
 // Symmetric shapes and data, whose spectra have gaps and whose errors line up with the grids.
 
-import { ConvergenceError, doubleLayer, solveLaplace, sphere, surface } from "layerpot";
+import { ConvergenceError, doubleLayer, ellipsoid, solveLaplace, sphere, surface } from "layerpot";
 import { expect, test } from "vitest";
 import { onSphere } from "../support/fields.js";
 import { largestError } from "../support/measure.js";
@@ -41,4 +41,19 @@ test("the estimate covers the second harmonic of a ripple, far past the degrees 
   const [u, reference] = [18, 40].map((n) => solveLaplace({ boundary, dirichlet: 1 }, { side: "exterior", n }));
   const targets = [0.004, 0.007, 0.01, 0.015].map((height) => [0, 0, 1.001 + height]);
   expect(largestError(u.evaluate(targets), reference.evaluate(targets))).toBeLessThan(2 * u.errorEstimate);
+});
+
+test.each([
+  [1, 300],
+  [1, 700],
+  [1000, 1],
+])("on the axis of a charged spheroid of radii %i and %i, the estimate covers few targets and many", (a, c) => {
+  const u = solveLaplace({ boundary: ellipsoid({ radii: [a, a, c] }), dirichlet: 1 }, { side: "exterior" });
+  const focus = Math.sqrt(Math.abs(a * a - c * c));
+  const potential = (z) => (a > c ? Math.atan(focus / z) : Math.log((z + focus) ** 2 / ((z - c) * (z + c) + a * a)));
+  for (const count of [300, 3000]) {
+    const targets = Array.from({ length: count }, (_, i) => [0, 0, c + 10 ** (1 - (8 * i) / count)]);
+    const exact = targets.map(([, , z]) => potential(z) / potential(c));
+    expect(largestError(u.evaluate(targets), exact)).toBeLessThan(2 * u.errorEstimate);
+  }
 });

@@ -11,11 +11,7 @@ import type { SurfaceData } from "./surface.js";
 export type Parity = (l: number, m: number) => boolean;
 
 /** The reflections φ → −φ, φ → π − φ and θ → π − θ. */
-export const PARITIES: readonly Parity[] = [
-  (_, m) => m < 0,
-  (_, m) => m < 0 !== !!(m & 1),
-  (l, m) => !!((l + m) & 1),
-];
+export const PARITIES: readonly Parity[] = [(_, m) => m < 0, (_, m) => m < 0 !== !!(m & 1), (l, m) => !!((l + m) & 1)];
 
 /** The plane normal·x = offset, in the surface's own frame. */
 export interface Mirror {

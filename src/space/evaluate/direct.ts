@@ -109,20 +109,26 @@ export class DirectField {
    */
   seamErrors(directions: readonly Point3[]): { values: Float64Array; slopes: Float64Array } {
     const { exterior, surface } = this.snapshot;
-    const seams = directions.flatMap((direction, j) => {
+    const found = directions.flatMap((direction, j) => {
       const chart = this.shape.chartAt(direction);
       const inward = times(exterior ? surface.orientation : -surface.orientation, unit(cross(...chart.tangents)));
       for (let depth = 0.99 * this.series.reachAt(chart); depth > LEAST_PROBE_DEPTH; depth /= 2) {
-        const offset = times(depth, inward);
-        const point = along(chart.point, 1, offset);
         // In a thin body the far face may be the nearer.
-        const series = this.locate(point).depth > 0.9 * depth && this.series.expansionFor(chart, depth, true);
-        if (series) return [{ j, direction, point, offset, series }];
+        const clear = this.locate(along(chart.point, depth, inward)).depth > 0.9 * depth;
+        const fit = clear && this.series.fitFor(chart, depth, true);
+        if (fit) return [{ j, direction, foot: chart.point, inward, depth, fit }];
       }
       return [];
     });
     const [values, slopes] = [false, true].map((gradients) => {
       const components = gradients ? 3 : 1;
+      const seams = found.map(({ j, direction, foot, inward, depth, fit }) => {
+        const offset = times(
+          gradients || !(this.series.valueDepth(fit) < depth) ? depth : this.series.valueDepth(fit),
+          inward,
+        );
+        return { j, direction, point: along(foot, 1, offset), offset, series: fit.expansion };
+      });
       const errors = new Float64Array(components * directions.length);
       const sums = this.integrate(
         seams.map(({ point }) => point),

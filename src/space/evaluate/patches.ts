@@ -95,7 +95,9 @@ export class Patches {
     this.fields = [...surface.series, density, ...surface.areaNormals, density];
     this.orders = Math.max(...this.fields.map((field) => orderCount(field)));
     this.clearance = (ellipse - 1 / ellipse) / 2;
-    const [bands, finestBands] = divisions(this.fields.map(degreeSizes), ellipse, precision);
+    // The weighted fields have a factor sin θ, which raises their frequencies by one.
+    const spectra = this.fields.map((field, f) => Float64Array.of(...(f < 4 ? [] : [0]), ...degreeSizes(field)));
+    const [bands, finestBands] = divisions(spectra, ellipse, precision);
     const [columns, finestColumns] = divisions(this.fields.map(orderSizes), ellipse, precision);
     this.finest = { bands: finestBands, columns: finestColumns };
     this.roots = Array.from({ length: 2 * bands * columns }, (_, i) =>

@@ -8,7 +8,7 @@
 import { metric, moved, principalCurvatures, type Chart } from "../../geometry/surfaces/chart.js";
 import { HEADER } from "../../kernels/solid.js";
 import { along, cross, dot, length, times, tripleAt, type Triple } from "../../numerics/triples.js";
-import { addField, Samples, type Expansion, type Fit } from "../multipole/expansion.js";
+import { addField, Samples, type Fit } from "../multipole/expansion.js";
 import type { SpaceSnapshot } from "./snapshot.js";
 import { FieldTable, SURFACE_FIELDS, surfaceTable } from "./table.js";
 
@@ -26,6 +26,8 @@ const SLOPE_LOSS = 100;
 /** A fit on a smaller disc than this is all rounding. */
 const LEAST_RADIUS = 1e-9;
 const SHRINKING = 3;
+/** Continued to a depth of half its radius, a fit errs by up to this many times its residual. Needles' tips gave 16. */
+const CONTINUATION_LOSS = 20;
 
 export class SurfaceSeries {
   private table?: FieldTable;
@@ -84,18 +86,25 @@ export class SurfaceSeries {
       const normal = cross(...chart.tangents);
       return Float64Array.of(value + (surface.orientation * flux * dot(offset, normal)) / dot(normal, normal));
     }
-    const expansion = this.expansionFor(chart, depth, gradients);
-    if (!expansion) return undefined;
+    const fit = this.fitFor(chart, depth, gradients);
+    if (!fit || (!gradients && depth > this.valueDepth(fit))) return undefined;
     const out = new Float64Array(gradients ? 3 : 1);
-    addField(expansion, Float64Array.from(offset), gradients, out);
+    addField(fit.expansion, Float64Array.from(offset), gradients, out);
     return out;
+  }
+
+  /** A fit whose residual is rounding, but not negligible, gives worse values than quadrature below this depth. */
+  valueDepth({ expansion, residual }: Fit): number {
+    const { negligible, rounding } = this.snapshot.allowed;
+    const share = Math.max(negligible, rounding / CONTINUATION_LOSS) / residual;
+    return Math.max(LEAST_RADIUS, share / (2 * expansion[3]));
   }
 
   /**
    * A series in the offset from the chart's point that holds down to a depth, if there is one. The disc shrinks until
    * the fit is good. It starts no smaller than rounding allows a gradient, and stops where only rounding is left.
    */
-  expansionFor(chart: Chart, depth: number, gradients: boolean): Expansion | undefined {
+  fitFor(chart: Chart, depth: number, gradients: boolean): Fit | undefined {
     const { allowed } = this.snapshot;
     const reach = this.reachAt(chart);
     const least = Math.max(2 * depth, LEAST_RADIUS);
@@ -108,9 +117,9 @@ export class SurfaceSeries {
       const forSlope = gradients ? (allowed.slope * radius) / SLOPE_LOSS : Infinity;
       const aim = Math.max(allowed.rounding, Math.min(allowed.negligible, forSlope));
       const fit = this.fit(chart, radius, aim);
-      if (fit.residual <= aim) return fit.expansion;
-      if (before && before.residual < Math.min(2 * fit.residual, 100 * allowed.rounding)) return before.expansion;
-      if (radius === least) return depth <= LEAST_RADIUS ? fit.expansion : undefined;
+      if (fit.residual <= aim) return fit;
+      if (before && before.residual < Math.min(2 * fit.residual, 100 * allowed.rounding)) return before;
+      if (radius === least) return depth <= LEAST_RADIUS ? fit : undefined;
       before = fit;
     }
   }

@@ -97,7 +97,9 @@ export function assess(body: Body, attempt: Attempt, data: Data, accuracy: Accur
     error: (surface.error / surface.scale) * steepest,
     cause: surface.flaw && { ...surface.flaw, boundaryIndex: 0 },
   };
-  const budget = new ErrorBudget(accuracy, size, [data.flaw, shapeFlaw], noise);
+  // Every sum sees positions that are some units of rounding off, which matters where u is steep, as at a needle's tip.
+  const positions = { error: 8 * EPSILON * steepest };
+  const budget = new ErrorBudget(accuracy, size, [data.flaw, shapeFlaw, positions], noise);
 
   const shown = misfit.height + budget.floor;
   const tolerance = Math.max(accuracy.n ? 0 : accuracy.tolerance, (2 * shown) / size || 0);
@@ -105,7 +107,7 @@ export function assess(body: Body, attempt: Attempt, data: Data, accuracy: Accur
     cell: 0,
     negligible: Math.max(4 * EPSILON * size, Math.min(shown / 50, 1e-8 * size, (tolerance * steepest) / 50) || 0),
     slope: SLOPE_SHARE * SLOPE_PROMISE * tolerance * steepest,
-    rounding: 8 * EPSILON * (size + steepest),
+    rounding: 8 * EPSILON * size + positions.error,
   };
   const sizes = { value: size, density: peakOf(density).height };
   const fields = sides.map(({ exterior, trace }) => {

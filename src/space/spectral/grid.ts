@@ -90,7 +90,17 @@ export class RotatedGrid {
         rings[slot + 2] = across > 0 ? y / across : 0;
       }
     }
-    return [this.table, this.order, thetas[latitude] / this.step, rings, weights, angles.length, longitudes, roots, this.used];
+    return [
+      this.table,
+      this.order,
+      thetas[latitude] / this.step,
+      rings,
+      weights,
+      angles.length,
+      longitudes,
+      roots,
+      this.used,
+    ];
   }
 
   weights(latitude: number, mix: Float64Array, out: Float64Array, dipoleSums: Float64Array): void {

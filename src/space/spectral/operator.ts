@@ -101,7 +101,12 @@ class RowMaker {
     const scratch = this.tilted;
     this.grid.weights(latitude, this.mix, weights, dipoleSums);
     for (let s = 0; s < n; s++) {
-      const modes = azimuthalSums(weights.subarray(s * longitudes * count, (s + 1) * longitudes * count), longitudes, n, scratch);
+      const modes = azimuthalSums(
+        weights.subarray(s * longitudes * count, (s + 1) * longitudes * count),
+        longitudes,
+        n,
+        scratch,
+      );
       for (let m = 0; m < n; m++) byOrder.set(modes.subarray(m * pair, (m + 1) * pair), (m * n + s) * pair);
     }
     for (let m = 0; m < n; m++) {
@@ -152,7 +157,8 @@ class RowMaker {
       for (let image = 0; image < images; image++) {
         const out = rows.subarray(imageOf(k, image, count) * width).subarray(0, width);
         out.set(row.subarray(0, width));
-        for (let c = 1; c < images; c++) addScaled(out, (c & image) % 3 ? -1 : 1, row.subarray(c * width, (c + 1) * width));
+        for (let c = 1; c < images; c++)
+          addScaled(out, (c & image) % 3 ? -1 : 1, row.subarray(c * width, (c + 1) * width));
       }
     }
     return azimuthalSums(rows, count, n, this.modes);
