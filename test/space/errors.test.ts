@@ -85,3 +85,8 @@ test.each([
   expect(error.message).toMatch(message);
   expect(error.solution.n).toBeLessThan(32);
 });
+
+test("an integrand with a jump is refused", () => {
+  const u = solveLaplace({ boundary: sphere(), dirichlet: 1 });
+  expect(() => u.integrate(({ point }) => +(point[2] > 0.3))).toThrow(/integrand is not smooth/);
+});

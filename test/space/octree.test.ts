@@ -75,7 +75,7 @@ test.each([
 test("a call reports while it builds cells, and one that is cancelled there leaves the solution sound", () => {
   const problem = problemOf("conductor", [1, 1.5, 2], 0);
   const u = problem.solve({});
-  const { points, all } = crowd(problem.boundary, "exterior", TIP, 300, 40);
+  const { points, all } = crowd(problem.boundary, "exterior", onSphere(9), 300, 40);
   const stop = new Error("stop");
   const cancel = (fraction) => {
     if (fraction > 0.3) throw stop;
