@@ -1,6 +1,7 @@
 // Legendre polynomials on [−1, 1], and the tables that a panel of order p needs.
 
 import { invertMatrix } from "../kernels/dense.js";
+import { matrixProduct } from "../kernels/matrix.js";
 import { cachedBySize } from "./cache.js";
 import { gaussRule } from "./gauss.js";
 
@@ -50,7 +51,7 @@ export interface PanelTables {
   readonly samples: Float64Array;
   /** The matrix from values at the even samples to the coefficients of the shapes. */
   readonly toShapes: Float64Array;
-  /** Row i holds the weights of the odd samples in the integral from −1 to sample i. */
+  /** Row i holds the weights of all samples in the integral from −1 to sample i. */
   readonly integrals: Float64Array;
 }
 
@@ -64,23 +65,22 @@ function lobattoNode(s: number, p: number): number {
 }
 
 export const panelTables = /* @__PURE__ */ cachedBySize(1024, (p: number): PanelTables => {
-  const { nodes, weights } = gaussRule(p);
+  const { nodes } = gaussRule(p);
   const samples = new Float64Array(2 * p + 1).map((_, i) => {
     if (i & 1) return -nodes[i >> 1];
     return i === 0 || i === 2 * p ? i / p - 1 : lobattoNode(-(nodes[i / 2 - 1] + nodes[i / 2]) / 2, p);
   });
   const toShapes = new Float64Array((p + 1) ** 2);
-  const integrals = new Float64Array(p * samples.length);
-  const atGauss = Array.from(nodes, (node) => legendreValues(-node, p));
+  const n = samples.length;
+  const [toLegendre, ofLegendre, integrals] = [0, 1, 2].map(() => new Float64Array(n * n));
   samples.forEach((s, i) => {
-    const shapes = shapeValues(s, p);
-    if (i % 2 === 0) toShapes.set(shapes, (i / 2) * (p + 1));
-    for (let j = 0; j < p; j++) {
-      let total = shapes[1];
-      for (let k = 1; k < p; k++) total += (k + 0.5) * atGauss[j][k] * shapes[k + 1];
-      integrals[i * p + j] = weights[j] * total;
-    }
+    if (i % 2 === 0) toShapes.set(shapeValues(s, p), (i / 2) * (p + 1));
+    toLegendre.set(legendreValues(s, n - 1), i * n);
+    ofLegendre.set(shapeValues(s, n).subarray(1), i * n);
+    ofLegendre[i * n] *= 2;
   });
+  invertMatrix(toLegendre, n, new Float64Array(n));
+  matrixProduct(n, n, n, ofLegendre, toLegendre, integrals);
   invertMatrix(toShapes, p + 1, new Float64Array(p + 1));
   // The first two shapes take the end values exactly, so that neighbours agree to the last bit.
   toShapes.fill(0, 0, 2 * p + 2);

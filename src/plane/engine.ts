@@ -92,6 +92,7 @@ function choose<R extends Outcome<number>>(
   progress: Progress,
   stepped: (accuracy: Accuracy, progress: Progress) => R,
   prepare: () => Prepared<R>,
+  branchOf: (result: R) => Branch<number>,
 ): Choice<R> {
   if (accuracy.n) return { result: stepped(accuracy, progress) };
   const panels = once(prepare);
@@ -120,13 +121,19 @@ function choose<R extends Outcome<number>>(
     ),
   );
   if (result.failure && smooth && !rough && onSteps() && !onSteps()!.failure) return { result: onSteps()! };
-  const twin = (): R => {
+  const twin = once((): R => {
     const found = onSteps();
-    if (found && !found.failure) return found;
+    if (found && !found.failure) {
+      const gaps = [0.3, 1.9, 4.4].map((t) => branchOf(found).series(t, 1, 0)[0] - branchOf(result).series(t, 1, 0)[0]);
+      if (largest(gaps) <= 100 * (found.errorEstimate + result.errorEstimate)) return found;
+      throw new InputError(
+        "The paper's methods read the data again, and they have changed since the solve. Solve again.",
+      );
+    }
     throw new InputError(
       `The paper's methods, density and the higher terms of normalSeries need equal steps, which cannot resolve ${rough ? "a corner, a jump or a kink" : "so narrow a feature"} to the tolerance. Use "auto", or give n.`,
     );
-  };
+  });
   return { result, twin, rough };
 }
 
@@ -192,7 +199,7 @@ function solve(
       own,
       onProgress,
     );
-  const { result, twin, rough = false } = choose(shapes, accuracy, progress, stepped, prepare);
+  const { result, twin, rough = false } = choose(shapes, accuracy, progress, stepped, prepare, (own) => own);
   const afresh = (data: readonly Data[]): Solved<Point2, number> =>
     solve({ ...problem, conditions: conditions.map((own, c) => ({ ...own, data: data[c] })) }, accuracy, () => {});
   if (!twin) return result;
@@ -227,6 +234,7 @@ export const planeEngine: Engine<Point2, number, PlaneShape> = {
         return planeLayer(kind, stepped.shape, stepped.data, own, onProgress);
       },
       prepare,
+      ({ sides }) => sides.interior,
     );
     if (!twin) return result;
     const [interior, exterior] = (["interior", "exterior"] as const).map((side) =>

@@ -108,6 +108,7 @@ function reusePromises(earlier, { conditions }, { table, size }, { neumannRoundi
  * Solves each problem (textbook.ts) at each tolerance, where undefined is the default, and yields [label, promises].
  * Each problem's data also go through `withData` of the last solution with the same kinds of condition.
  * `allowances` are the manual's for harder shapes: `gradientFloor`, `neumannRounding` and `lossPerTerm`.
+ * `autoOnly` leaves out the paper's methods and the series, which take seconds each on the thinnest shapes.
  */
 export function* sweep(problems, tolerances, allowances = {}) {
   const solutions = new Map();
@@ -124,11 +125,12 @@ export function* sweep(problems, tolerances, allowances = {}) {
         {
           ...valuePromises(u, exact, tolerance, allowances),
           flux: [largestError(range(fluxes.length, u.flux), fluxes), 2 * tolerance * (largest(fluxes) || exact.size)],
-          ...(given === tolerances[0] && {
-            ...seriesPromises(u, exact, tolerance, allowances),
-            ...normalPromises(u, exact, tolerance),
-          }),
-          ...(hasRules && paperPromises(u, exact, tolerance, density)),
+          ...(given === tolerances[0] &&
+            !allowances.autoOnly && {
+              ...seriesPromises(u, exact, tolerance, allowances),
+              ...normalPromises(u, exact, tolerance),
+            }),
+          ...(hasRules && !allowances.autoOnly && paperPromises(u, exact, tolerance, density)),
           ...(solutions.has(key) && reusePromises(solutions.get(key), problem, exact, allowances)),
         },
       ];

@@ -16,6 +16,8 @@ import { sweep, sweepLayer } from "../support/promises.js";
 import { bodyProblems, conformalProblems, insideEllipseProblems, layerOnEllipse } from "../support/textbook.js";
 
 const TOLERANCES = [1e-3, 1e-6, 1e-9, undefined];
+/** At 300:1 the default yields to rounding, which leaves some eleven digits. */
+const THINNEST = [1e-4, 1e-9];
 const FEWER = [1e-4, undefined];
 
 function expectAll(results) {
@@ -24,10 +26,13 @@ function expectAll(results) {
 
 const outside = (map) => [...conformalProblems(map), ...bodyProblems(map)];
 
-describe.each([1, 2, 4, 10, 30, 100])("the ellipse of %i:1", (aspect) => {
+describe.each([1, 2, 4, 10, 30, 100, 300, 1000])("the ellipse of %i:1", (aspect) => {
   const map = outsideEllipse(aspect);
-  const tolerances = aspect <= 10 ? TOLERANCES : FEWER;
-  const allowances = aspect <= 30 ? {} : { gradientFloor: 3e-9, neumannRounding: 1e-13, lossPerTerm: 30 };
+  const tolerances = aspect <= 10 ? TOLERANCES : aspect <= 100 ? FEWER : THINNEST;
+  const allowances =
+    aspect <= 30
+      ? {}
+      : { gradientFloor: aspect > 100 ? 1e-6 : 3e-9, neumannRounding: 1e-13, lossPerTerm: 30, autoOnly: aspect > 100 };
 
   test("outside", () => expectAll(sweep(outside(map), tolerances, allowances)));
 

@@ -4,6 +4,7 @@
 
 import { CLUSTER_SIZE } from "../../kernels/panel-sums.js";
 import {
+  BEND_TERMS,
   HALF_CHORD,
   heightAtPlaced,
   PANEL_END,
@@ -20,7 +21,7 @@ import { BOTH_SIDES, isInDomain, type SidedPanels } from "./panel-sides.js";
 import type { Local, Sources } from "./panel-sources.js";
 
 /** Building a cell costs about as much as summing for this many targets. */
-const VISITS = 3;
+const VISITS = 8;
 const MOST_CELLS = 1 << 18;
 const DEEPEST = 26;
 const HEIGHT_TERMS = 12;
@@ -144,14 +145,15 @@ export class PanelCells {
     const step = disc[4] / length;
     place(panels, p, disc, 0, 0, 0);
     const [before, after, level] = placed;
-    const heights = Array.from({ length: HEIGHT_TERMS }, (_, j) => {
-      const along = step * chebyshevZero(j, HEIGHT_TERMS);
+    const count = panels[p + BEND_TERMS] > 0 ? HEIGHT_TERMS : 1;
+    const heights = Array.from({ length: count }, (_, j) => {
+      const along = step * chebyshevZero(j, count);
       placed.set([before + along, after - along]);
       return (heightAtPlaced(panels, p, bends) - level) / step;
     });
     const series = seriesFromZeros(heights);
     const rounding = (2 * EPSILON * Math.min(1, before, after)) / step + 4 * EPSILON;
-    const error = 2 * (rounding + largest(series.subarray(-2)));
+    const error = 2 * (rounding + largest(series.subarray(HEIGHT_TERMS - 2)));
     const thickness = this.options.thickness / disc[4];
     const [shift, margin] =
       sides[k] === BOTH_SIDES ? [0, this.options.mean ? thickness : 0] : [sides[k] === 1 ? -thickness : thickness, 0];
@@ -174,7 +176,7 @@ export class PanelCells {
     }
     const polynomials = [1, 2].map((bit) => {
       if (crossing < 0 ? bit === 2 : !(sides[crossing] & bit)) return common.subarray(0, 0);
-      const own = common.slice();
+      const own = crossing >= 0 && sides[crossing] === BOTH_SIDES ? common.slice() : common;
       if (crossing >= 0) this.sources.addContinuation(crossing, bit === 1 ? 1 : -1, disc, own);
       let length = own.length;
       for (

@@ -26,8 +26,8 @@ export interface PanelSnapshot extends Snapshot {
   /** The user's y below which there is no domain. */
   readonly floor: number;
   /**
-   * x, y, a radius and a power for each point round which the function is taken from that radius, along each ray, and
-   * its gradient scaled by that power of r. At a jump the power is −1, and the function is a + b log r.
+   * x, y, a radius and a power for each point round which the gradient is taken from that radius, along each ray, and
+   * scaled by that power of r. At a jump the power is −1, and the function is taken so too, as a + b log r.
    */
   readonly cores: Float64Array;
   /** Whether that b can be other than 0, as it is in a conjugate. */
@@ -83,14 +83,17 @@ export class PanelField implements Evaluator {
     let power = 0;
     for (let j = 0; j < cores.length && shrink === 1; j += 4) {
       const [x, y] = [0, 1].map((k) => point[k] - cores[j + k] + point[k + 2] + offset[k]);
-      if (!(Math.hypot(x, y) < cores[j + 2] / 2)) continue;
+      if (!(Math.hypot(x, y) < cores[j + 2] / 2) || (!derivative && cores[j + 3] > -1)) continue;
       shrink = Math.hypot(x, y) / cores[j + 2];
       power = cores[j + 3];
       movePoint([cores[j], cores[j + 1], 0, 0], 0, x / shrink, y / shrink, point, 0);
       offset.fill(0);
-      // The edge that the point was on may have bent a little by the rim of the core.
-      const contact = forced < 0 ? undefined : contactOf(snapshot.panels, point, 1e-6 * cores[j + 2]);
-      if (contact) project(snapshot.panels, (forced = contact.panel), point, offset);
+      // An edge may have bent a little by the rim of the core.
+      const { panels } = snapshot;
+      const contact =
+        forced >= 0 || !isInDomain(panels, point) ? contactOf(panels, point, cores[j + 2] / 4) : undefined;
+      if (contact && panels.sides[contact.panel] !== BOTH_SIDES) side = panels.sides[contact.panel] === 1 ? 1 : -1;
+      if (contact) project(panels, (forced = contact.panel), point, offset);
       if (derivative || !snapshot.logarithmic) continue;
       const slopes = this.cellsOf(1);
       slopes.sources.sumAt(slopes.cells[0]!, point, offset, forced, side || 1, result);
@@ -99,6 +102,7 @@ export class PanelField implements Evaluator {
       result[0] += gain;
       return;
     }
+    if (shrink < 1) local = this.cellsOf(derivative).cells[0]!;
     sources.sumAt(local, point, offset, forced, side || 1, result);
     if (side === 0 && forced >= 0) {
       const [re, im] = result;
@@ -122,8 +126,11 @@ export class PanelField implements Evaluator {
       if (!derivative && snapshot.cuts.length > 0) result[0] += this.angles(x, y, 0, 0);
       return;
     }
+    const before = cells.recordLength;
     const cell = cells.visit(x, y);
-    point.set([x, y, 0, 0]);
+    if (cells.recordLength > before) return this.evaluateAt(derivative, userX, userY);
+    point.fill(0)[0] = x;
+    point[1] = y;
     offset.fill(0);
     const contact = cell.clear ? undefined : contactOf(panels, point, thickness);
     const inside = cell.clear || (!contact?.exact && isInDomain(panels, point));
@@ -154,7 +161,7 @@ export class PanelField implements Evaluator {
       const part = out.subarray(components * first, components * end);
       const [tree, records] = [cells.tree.subarray(0, cells.treeLength), cells.records.subarray(0, cells.recordLength)];
       // The kernel pays only if the targets outweigh the copy of the cells.
-      const direct = 64 * (end - first) < records.length;
+      const direct = 256 * (end - first) < records.length;
       const leftCount = direct
         ? end - first
         : evaluateSided(

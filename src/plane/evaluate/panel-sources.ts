@@ -46,6 +46,7 @@ export interface Local {
 export class Sources {
   private readonly charges: Float64Array;
   private readonly moments: Float64Array;
+  private readonly spare: Float64Array[];
 
   constructor(
     private readonly tree: PanelTree,
@@ -54,6 +55,7 @@ export class Sources {
   ) {
     const { rule, nodes, terms } = expansions;
     const count = tree.links.length / 3;
+    this.spare = [0, 1].map(() => new Float64Array(2 * terms));
     this.charges = new Float64Array(nodes * (count + 1));
     this.moments = new Float64Array((2 * terms + 2) * count);
     panelMoments(
@@ -145,12 +147,14 @@ export class Sources {
     const p = PANEL_SIZE * k;
     endToLocal(panels, k, logs[k], series.length / 2, disc, 0, series, 0);
     place(panels, p, disc, 0, 0, 0);
-    const [before, after, y] = placed;
+    const before = placed[0];
+    const after = placed[1];
+    const y = placed[2];
     const x = (before - after) / 2;
     const factor = disc[4] / (panels[p + HALF_CHORD] ** 2 + panels[p + HALF_CHORD + 1] ** 2);
     const [stepRe, stepIm] = [factor * panels[p + HALF_CHORD], -factor * panels[p + HALF_CHORD + 1]];
-    let current = new Float64Array(series.length);
-    let back = new Float64Array(series.length);
+    let current = this.spare[0].fill(0);
+    let back = this.spare[1].fill(0);
     current[0] = Math.log((before * before + y * y) / (after * after + y * y)) / 4;
     current[1] = angleOfPlaced(side);
     for (const [along, strength] of [
@@ -168,14 +172,16 @@ export class Sources {
       );
     }
     back[0] = 1;
-    for (let n = 0, g = panels[p + FIRST_TERM]; n <= panels[p + ORDER]; n++, g += 2) {
+    for (let n = 0, g = panels[p + FIRST_TERM] | 0; n <= panels[p + ORDER]; n++, g += 2) {
       const rise = (2 * n + 1) / (n + 1);
       const fall = Math.max(1, n) / (n + 1);
+      const termRe = terms[g];
+      const termIm = terms[g + 1];
       for (let i = 0, lastRe = 0, lastIm = 0; i < series.length; i += 2) {
         const re = current[i];
         const im = current[i + 1];
-        series[i] += terms[g] * re - terms[g + 1] * im;
-        series[i + 1] += terms[g] * im + terms[g + 1] * re;
+        series[i] += termRe * re - termIm * im;
+        series[i + 1] += termRe * im + termIm * re;
         back[i] = rise * (x * re - y * im + stepRe * lastRe - stepIm * lastIm) - fall * back[i];
         back[i + 1] = rise * (x * im + y * re + stepRe * lastIm + stepIm * lastRe) - fall * back[i + 1];
         lastRe = re;

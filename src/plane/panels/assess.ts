@@ -13,17 +13,20 @@ import { fixesValue, kindOf } from "./graph.js";
 import { partUnder } from "./loads.js";
 import type { Mesh } from "./mesh.js";
 import { misfitOn } from "./misfit.js";
+import type { DataFlaw } from "./profiles.js";
 import { chargeOf, type Case, type State, type Superposition } from "./superpose.js";
 
 /** Between the samples a misfit peaks this much higher. */
 const PEAK = 1.15;
+/** The true error may be twice the estimate, and must still meet the tolerance. */
+const HEADROOM = 2;
 /** The rounding of a misfit, in units of that of the largest density. Its terms carry logarithms of up to 40. */
 const ROUNDINGS = 48;
 /** A function that grows as A log r has at least this share of A as its size, since log r is 0 on the unit circle. */
 const LEAST_OF_LOG = 0.01;
 
 export interface FittedCase extends Case {
-  readonly flaw: InputFlaw;
+  readonly flaw: DataFlaw;
   /** The vertices at which the data kink, or a flux jumps. */
   readonly kinks?: readonly number[];
 }
@@ -53,14 +56,14 @@ export function sizeOf(mesh: Mesh, { field, shapes, gradient }: State): number {
 }
 
 /** How far the fit of a curve moves u: its error times the gradient, which beside a corner the promise allows for. */
-export function shapeFlaw(mesh: Mesh, shapes: Float64Array): InputFlaw {
+export function shapeFlaw(mesh: Mesh, shapes: Float64Array, singular: boolean): InputFlaw {
   const { layout, panels, firstTerms } = mesh;
   let worst: InputFlaw = { error: 0 };
   panels.forEach(({ edge }, k) => {
     const data = layout.conditions[layout.edges[edge].owner]?.shape.data;
     if (!data?.error) return;
     const rise = Math.hypot(shapes[firstTerms[k] + 2] - shapes[firstTerms[k]], shapes[firstTerms[k] + 3]);
-    const error = (data.error * rise) / Math.max(mesh.length(k), 1e-2 * data.scale);
+    const error = (data.error * rise) / Math.max(mesh.length(k), singular ? 1e-2 * data.scale : 0);
     if (error > worst.error) worst = { error, cause: data.flaw };
   });
   return worst;
@@ -86,9 +89,17 @@ export function assess(
   const { layout } = mesh;
   const size = sizeOf(mesh, state);
   const noise = ROUNDINGS * EPSILON * Math.max(size, largest(state.shapes));
+  const { fluxError = 0 } = own.flaw;
   // Rounding lets a little flux stray, which a long channel or a weakly held island turns into a change of u.
-  const strayFlux = 8 * EPSILON * size * resistance + solver.levelError(state, own.flaw.error);
-  const flaws = [{ ...own.flaw, error: own.flaw.error + strayFlux }, shapeFlaw(mesh, state.shapes)];
+  const strayFlux = (8 * EPSILON * size + fluxError) * resistance + solver.levelError(state, fluxError);
+  const flaws = [
+    { ...own.flaw, error: own.flaw.error + strayFlux },
+    shapeFlaw(
+      mesh,
+      state.shapes,
+      tips.some(({ exponent }) => exponent < Infinity),
+    ),
+  ];
   const budget = new ErrorBudget(accuracy, size, flaws, noise);
   let worst = 0;
   const verdicts = mesh.panels.map((panel, k) => {
@@ -103,10 +114,10 @@ export function assess(
     const profile = isValue ? (own.profiles[2 * edge] ?? own.profiles[2 * edge + 1]) : undefined;
     const error = weight * Math.max(0, misfit.error - (profile ? 4 * partUnder(profile, panel).error : 0));
     worst = Math.max(worst, error);
-    const rate = error > budget.aim / 2 ? rateOf(mesh, k, state.shapes, misfit.error / misfit.gain) : 0;
+    const rate = 2 * HEADROOM * error > budget.aim ? rateOf(mesh, k, state.shapes, misfit.error / misfit.gain) : 0;
     return {
       error,
-      excess: error && error / budget.aim,
+      excess: error && (HEADROOM * error) / budget.aim,
       worst: misfit.worst,
       rate,
       noise: (weight * misfit.gain * noise) / 8,

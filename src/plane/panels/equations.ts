@@ -55,8 +55,8 @@ export function addFluxTerms(
   if (coefficient === 0) return;
   const { integrals } = panelTables(order);
   const factor = ((1 - 2 * side) * weight * coefficient) / permittivity[side];
-  for (let g = 0, sample = first + 1; g < order; g++, sample += 2)
-    add(2 * sample + side, factor * mesh.speeds[sample] * (integrals[j * order + g] - integrals[i * order + g]), 0);
+  for (let g = 0, n = 2 * order + 1; g < n; g++)
+    add(2 * (first + g) + side, factor * mesh.speeds[first + g] * (integrals[j * n + g] - integrals[i * n + g]), 0);
 }
 
 export class Equations {

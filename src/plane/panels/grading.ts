@@ -16,6 +16,8 @@ import type { Profiles } from "./profiles.js";
 const RATIO = 4;
 /** The rate of convergence on a panel from r to 4r, for a singularity at 0. */
 const GRADED_RATE = 3;
+/** At a smooth joint a panel is at most this many times the next edge, lest a small feature hide between its samples. */
+const MOST_STEP = 8;
 const LEAST_ORDER = 2;
 /** Panels stop at this share of their edge, where the squares of their lengths would underflow. */
 export const SHORTEST = 1e-110;
@@ -90,11 +92,12 @@ export function firstPanels(
 ): Panel[] {
   return layout.edges.flatMap(({ piece, ends }, edge) => {
     const singular = [0, 1].map((end) => tips[2 * edge + end].exponent < Infinity);
-    if (!singular.includes(true) && !halved.has(edge)) return [{ edge, from: START, to: END, order }];
+    const longest = ends.map((v, end) => (singular[end] ? 1 : MOST_STEP) * corners[v].reach);
+    if (!singular.includes(true) && !halved.has(edge) && chordLength(piece) <= 2 * Math.min(...longest))
+      return [{ edge, from: START, to: END, order }];
     const [first, last] = [0, 1].map((end) => {
       const shares = [0.5];
-      while (singular[end] && shares[0] * chordLength(piece) > corners[ends[end]].reach)
-        shares.unshift(shares[0] / RATIO);
+      while (shares[0] * chordLength(piece) > longest[end]) shares.unshift(shares[0] / RATIO);
       return shares.slice(0, -1).map((share) => spotFrom(end, share));
     });
     const joints = [START, ...first, MIDDLE, ...last.reverse(), END];

@@ -48,7 +48,8 @@ export function findTrailingEdge({ layout, corners }: Plan, body: number, veloci
     });
   };
   if (speed === 0) refuse("with a velocity of 0 nothing is downstream");
-  if (vertex === undefined) refuse(`body ${body} has no corner or end`);
+  if (vertex === undefined)
+    refuse(`body ${body} has no corner or end (curveThrough makes one only where its corners option says)`);
 
   const isBlunt = (v: number): boolean =>
     corners[v].exponent >= BASE_EXPONENTS[0] && corners[v].exponent <= BASE_EXPONENTS[1];

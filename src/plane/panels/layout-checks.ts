@@ -50,7 +50,7 @@ export function checkJunctions(context: Context, walls: readonly Wall[][], verte
       first,
       end ? END : START,
       (place) =>
-        `${nameOf(context, first)} and ${nameOf(context, second)} touch or cross at ${place}. A boundary may end on another, but not run through it.`,
+        `${nameOf(context, first)} and ${nameOf(context, second)} touch or cross at ${place}. A boundary may end on another, but not run through it: split them there if they are meant to meet.`,
     );
   }
 }

@@ -1,10 +1,11 @@
 // Narrow places: where an edge comes near one that it does not meet. The field there varies on the length over which
-// the gap doubles, so the first panels are graded down to that length. Finding it by solves would take one for each level.
+// the gap doubles or, opposite a corner, on the gap itself, so the first panels are graded down to that length. Finding it by solves would take one for each level.
 
 import { boxOf, BoxTree } from "../../geometry/curves/box-tree.js";
 import { least } from "../../geometry/curves/contacts.js";
 import { chordLength, distance, nearestOn, overChord, pointOn, type Piece } from "../../geometry/curves/piece.js";
 import { MIDDLE, span, spotAt, within } from "../../numerics/spots.js";
+import type { Corner } from "./corners.js";
 import type { Layout } from "./graph.js";
 import type { Panel } from "./mesh.js";
 
@@ -41,14 +42,27 @@ function narrowsOf(piece: Piece, others: readonly Piece[]): Narrow[] {
   });
 }
 
-export function gradeNarrows({ edges }: Layout, panels: readonly Panel[]): Panel[] {
+export function gradeNarrows(
+  { edges, vertices }: Layout,
+  corners: readonly Corner[],
+  panels: readonly Panel[],
+): Panel[] {
   const tree = new BoxTree(edges.map(({ piece }) => piece));
   const narrows = edges.map(({ piece, ends }) => {
     const near = tree.near(boxOf(piece), NARROW * chordLength(piece)).map((e) => edges[e]);
-    return narrowsOf(
-      piece,
-      near.filter((other) => !other.ends.some((v) => ends.includes(v))).map((other) => other.piece),
-    );
+    const apart = near.filter((other) => !other.ends.some((v) => ends.includes(v)));
+    const singular = [...new Set(apart.flatMap((other) => other.ends))].filter((v) => corners[v].exponent < 1);
+    const fromCorners = singular.map((v): Narrow => {
+      const spot = nearestOn(piece, vertices[v]);
+      return [spot[0], distance(pointOn(piece, spot), vertices[v]) / chordLength(piece)];
+    });
+    return [
+      ...fromCorners,
+      ...narrowsOf(
+        piece,
+        apart.map((other) => other.piece),
+      ),
+    ];
   });
   const split = (panel: Panel): Panel[] => {
     const { edge, from, to } = panel;

@@ -86,6 +86,7 @@ function layoutOf(kind: LayerKind, path: Path, density: BoundaryData<Point2, num
 function layerOn(
   kind: LayerKind,
   { layout, profiles, size: suggested, flaw }: Fitted,
+  rough: boolean,
   accuracy: Accuracy,
   progress: Progress,
 ): Layer<number> {
@@ -119,7 +120,7 @@ function layerOn(
     const budget = new ErrorBudget(
       accuracy,
       size,
-      [flaw, shapeFlaw(mesh, shapes)],
+      [flaw, shapeFlaw(mesh, shapes, rough)],
       16 * EPSILON * Math.max(size, largest(shapes)),
     );
     const errorEstimate = largest(misfits) + budget.floor;
@@ -168,6 +169,6 @@ export class PanelLayer {
   }
 
   solve(progress: Progress): Layer<number> {
-    return layerOn(this.kind, this.fitted, accuracyFor(this.rough, this.accuracy), progress);
+    return layerOn(this.kind, this.fitted, this.rough, accuracyFor(this.rough, this.accuracy), progress);
   }
 }

@@ -18,12 +18,17 @@ export type Profile = readonly Part<Float64Array>[];
 export type Profiles = readonly (Profile | undefined)[];
 type Data = BoundaryData<Point2, number>;
 
+export interface DataFlaw extends InputFlaw {
+  /** The part of the error that is a stray flux, over the permittivity. */
+  readonly fluxError?: number;
+}
+
 export interface Fitted {
   readonly layout: Layout;
   readonly profiles: Profiles;
   /** The size of u that the data suggest. */
   readonly size: number;
-  readonly flaw: InputFlaw;
+  readonly flaw: DataFlaw;
 }
 
 const NODES = 16;
@@ -148,8 +153,8 @@ class Fitter {
   }
 
   goal(edge: Edge, side: number, width: number): number {
-    // A weak Robin condition multiplies the error of its data without bound, so they are fitted to rounding.
-    const tolerance = kindOf(this.layout, edge) === "robin" ? 0 : this.tolerance;
+    // A long channel or a weak Robin condition multiplies the error in a flux without bound, so that is fitted to rounding.
+    const tolerance = fixesValue(kindOf(this.layout, edge)) ? this.tolerance : 0;
     return (Math.max(SHARE * tolerance, 32 * EPSILON) * this.size) / this.effect(edge, side, width);
   }
 
@@ -233,7 +238,7 @@ class Fitter {
  * What the fits leave: the largest error in values, or the sum of those in fluxes. Those mostly cancel over a part,
  * but at an end they do not, and act as a point charge.
  */
-function flawOf(layout: Layout, profiles: Profiles, fitter: Fitter): InputFlaw {
+function flawOf(layout: Layout, profiles: Profiles, fitter: Fitter): DataFlaw {
   let [inValues, inFluxes] = [0, 0];
   let worst: { error: number; edge: Edge; part: Part<Float64Array> } | undefined;
   profiles.forEach((profile, side) => {
@@ -250,7 +255,7 @@ function flawOf(layout: Layout, profiles: Profiles, fitter: Fitter): InputFlaw {
         worst = { error, edge, part };
     }
   });
-  if (!worst) return { error: inValues + inFluxes };
+  if (!worst) return { error: inValues + inFluxes, fluxError: inFluxes };
   const { shape, index } = layout.conditions[worst.edge.owner];
   const cause = faultAt(
     shape,
@@ -258,7 +263,7 @@ function flawOf(layout: Layout, profiles: Profiles, fitter: Fitter): InputFlaw {
     (place) =>
       `The data on boundary ${index} are noisy or vary too fast to resolve: the best fit is off by ${brief(worst!.part.error)}, most of all near ${place}.`,
   );
-  return { error: inValues + inFluxes, cause: { ...cause, boundaryIndex: index } };
+  return { error: inValues + inFluxes, fluxError: inFluxes, cause: { ...cause, boundaryIndex: index } };
 }
 
 /** For each side of an edge: 0 if it takes no data, and otherwise 1 if they see the normal on the right, or −1. */

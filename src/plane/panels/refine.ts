@@ -16,7 +16,7 @@ import { boundaryMean } from "./traces.js";
 
 const MOST_NODES = 1 << 21;
 /** Refinement aims this far below what the tolerance allows, since each further round costs a whole solve. */
-const SAFETY = 4;
+const SAFETY = 3;
 /** The linear system and the sums take this share of the tolerance. */
 const SOLVER_SHARE = 1e-3;
 const MOST_ROUNDS = 60;
@@ -56,7 +56,10 @@ function contrastOf({ edges }: Layout): number {
 /** A case whose fluxes must balance, with what rounding leaves of their sum counted as an error. */
 function balanced(mesh: Mesh, own: FittedCase, tolerance: number): FittedCase {
   const net = checkBalance(mesh, own, (size) => 16 * own.flaw.error + Math.max(0.1 * tolerance, 64 * EPSILON) * size);
-  return { ...own, flaw: { ...own.flaw, error: own.flaw.error + Math.abs(net) } };
+  return {
+    ...own,
+    flaw: { ...own.flaw, error: own.flaw.error + Math.abs(net), fluxError: (own.flaw.fluxError ?? 0) + Math.abs(net) },
+  };
 }
 
 /** How many times its aim an error is, or 0 if it is only rounding. */
@@ -106,7 +109,8 @@ export function refine(
   const precision = (SOLVER_SHARE * algebra) / contrastOf(layout);
   const firstOrder = Math.max(4, Math.min(10, Math.round(1 - 0.6 * Math.log10(tolerance))));
   let panels: readonly Panel[] =
-    earlier?.system.mesh.panels ?? gradeNarrows(layout, firstPanels(layout, corners, tips, gauge.pinned, firstOrder));
+    earlier?.system.mesh.panels ??
+    gradeNarrows(layout, corners, firstPanels(layout, corners, tips, gauge.pinned, firstOrder));
   for (const { profiles } of cases) panels = fitToData(panels, profiles);
   const results = new Array<Result>(cases.length);
   let open = [...cases.keys()];

@@ -24,9 +24,9 @@ export function boundaryMean(mesh: Mesh, { field }: State): number {
   let [integral, length] = [0, 0];
   mesh.panels.forEach(({ edge, order }, k) => {
     const { owner, permittivity } = mesh.layout.edges[edge];
-    const weights = panelTables(order).integrals.subarray(2 * order * order);
-    for (let i = 0; i < 2 * order && owner >= 0; i++) {
-      const sample = mesh.firstSamples[k] + (i | 1);
+    const weights = panelTables(order).integrals.subarray(-2 * order - 1);
+    for (let i = 0; i < 4 * order + 2 && owner >= 0; i++) {
+      const sample = mesh.firstSamples[k] + (i >> 1);
       const weight = permittivity[i & 1] > 0 ? weights[i >> 1] * mesh.speeds[sample] : 0;
       integral += weight * field[4 * sample + 2 * (i & 1)];
       length += weight;
