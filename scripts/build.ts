@@ -8,6 +8,7 @@ import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { build, type BuildOptions } from "esbuild";
 import { minify } from "terser";
+import { bytesToText } from "../src/kernels/text.js";
 
 const ENTRY_POINTS = ["index", "sphere", "pool"];
 /** How each bundle offers the names that the function `library` returns. */
@@ -72,15 +73,15 @@ function removeFilesWithoutSource(): void {
 }
 
 run("assemblyscript/bin/asc.js", "--config", "asconfig.json");
-const wasm = readFileSync("build/kernels.wasm").toString("base64");
-embed("wasm", `export const WASM_BASE64: string = "${wasm}";\n`);
+const wasm = bytesToText(readFileSync("build/kernels.wasm"));
+embed("wasm", `export const WASM_TEXT: string = "${wasm}";\n`);
 
 // The kernels are cut out of the worker's source, so that a program's bundle holds them once.
 const worker = await bundle({ entryPoints: ["src/pool/worker.ts"], format: "iife", globalName: "worker" });
 embed(
   "worker",
-  `import { WASM_BASE64 } from "./wasm.js";
-export const workerScript = (): string => ${JSON.stringify(worker.split(wasm))}.join(WASM_BASE64);\n`,
+  `import { WASM_TEXT } from "./wasm.js";
+export const workerScript = (): string => ${JSON.stringify(worker.split(wasm))}.join(WASM_TEXT);\n`,
 );
 
 run("typescript/bin/tsc", "--project", "tsconfig.build.json");

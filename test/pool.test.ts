@@ -291,7 +291,7 @@ describe("the life of workers", () => {
 
   test("the pool runs where import() does not and a page is simulated, as in Jest", async () => {
     const program = `
-      const sandbox = { process, document: {}, atob, performance, setTimeout, TextDecoder };
+      const sandbox = { process, document: {}, performance, setTimeout, TextDecoder };
       const lp = vm.runInNewContext(fs.readFileSync("dist/layerpot.global.js", "utf8") + ";layerpot", sandbox);
       const u = lp.solveLaplace({ boundary: lp.circle(), dirichlet: ([x]) => x });
       lp.createPool().evaluate(u, [0.25, 0, 0.5, 0]).then((values) => values.forEach((x) => console.log(x.toFixed(9))));`;

@@ -1,7 +1,8 @@
 import { instantiateSync } from "@assemblyscript/loader";
 import { describe, InputError } from "../errors.js";
-import { WASM_BASE64 } from "../generated/wasm.js";
+import { WASM_TEXT } from "../generated/wasm.js";
 import { Heap, type Functions } from "./memory.js";
+import { textToBytes } from "./text.js";
 import { Scratch } from "./scratch.js";
 
 /** Where the hot loops run: WebAssembly SIMD or plain JavaScript. */
@@ -21,10 +22,7 @@ const heap = /* @__PURE__ */ new Scratch<Heap>();
 let refusedBytes = Infinity;
 
 function compile(): WebAssembly.Module {
-  const text = atob(WASM_BASE64);
-  const bytes = new Uint8Array(text.length);
-  for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
-  return new WebAssembly.Module(bytes);
+  return new WebAssembly.Module(textToBytes(WASM_TEXT));
 }
 
 function instantiate(memory: WebAssembly.Memory): Functions {
