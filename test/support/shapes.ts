@@ -34,3 +34,13 @@ export const bentPosition = imageOfSphere((x, y, z) => {
   const radius = 1 + 0.35 * x;
   return [radius * Math.cos(1.7 * z), 0.5 * y, radius * Math.sin(1.7 * z)];
 });
+
+/** [0, 2]² less [1, 2]². Its edges 1 and 4 are the short ends. */
+export const L_SHAPE = [
+  [0, 0],
+  [2, 0],
+  [2, 1],
+  [1, 1],
+  [1, 2],
+  [0, 2],
+];
