@@ -32,7 +32,7 @@ interface Block {
 }
 
 /** Targets in a chunk, by dimension. The least outweighs a message, and the most bounds the work lost to a cancel. */
-const CHUNK_SIZES = { 2: [8192, 131072], 3: [64, 2048] } as const;
+const CHUNK_SIZES = { 2: [8192, 131072], 3: [64, 16384] } as const;
 /** A chunk takes this share of what is left, so that chunks shrink and the workers finish together. */
 const SHARE = 1 / 32;
 /** Targets in a block. Reading and ordering one is the longest step on the caller's thread. */

@@ -28,9 +28,18 @@ const LEAST_RADIUS = 1e-9;
 const SHRINKING = 3;
 /** Continued to a depth of half its radius, a fit errs by up to this many times its residual. Needles' tips gave 16. */
 const CONTINUATION_LOSS = 20;
+/** Across its disc, a fit errs by its residual, as much again between the samples, and by that of its constant term. */
+const ACROSS_DISC = 3;
+const MOST_KEPT_FITS = 1024;
+
+interface PlacedFit extends Fit {
+  readonly chart: Chart;
+}
 
 export class SurfaceSeries {
   private table?: FieldTable;
+  /** Fits that hold to rounding. They give values round their centres too, which serves a crowd at a tip. */
+  private readonly kept: PlacedFit[] = [];
 
   constructor(private readonly snapshot: SpaceSnapshot) {}
 
@@ -49,7 +58,7 @@ export class SurfaceSeries {
   }
 
   /** The fit on a disc, in the offset from its centre. Its constant term is the trace at the centre, so the error there is the trace's. */
-  private fit(chart: Chart, radius: number, aim: number): Fit {
+  private fit(chart: Chart, radius: number, aim: number): PlacedFit {
     const { surface } = this.snapshot;
     const [e, f, g] = metric(chart);
     const directions: number[] = [];
@@ -72,7 +81,7 @@ export class SurfaceSeries {
     }
     const fitted = samples.fit(SERIES_DEGREE, aim);
     fitted.expansion.fill(0, 0, 3)[HEADER] = traces[0];
-    return fitted;
+    return { ...fitted, chart };
   }
 
   /** The value, or the gradient, at an offset from the chart's point; undefined if the series does not hold there. */
@@ -86,11 +95,30 @@ export class SurfaceSeries {
       const normal = cross(...chart.tangents);
       return Float64Array.of(value + (surface.orientation * flux * dot(offset, normal)) / dot(normal, normal));
     }
-    const fit = this.fitFor(chart, depth, gradients);
+    const near = gradients ? undefined : this.keptNear(chart, depth);
+    const fit = near ?? this.fitFor(chart, depth, gradients);
+    if (fit && !near && !gradients && fit.residual <= Math.min(allowed.rounding, allowed.cell / ACROSS_DISC))
+      if (this.kept.push(fit) > MOST_KEPT_FITS) this.kept.shift();
     if (!fit || (!gradients && depth > this.valueDepth(fit))) return undefined;
     const out = new Float64Array(gradients ? 3 : 1);
-    addField(fit.expansion, Float64Array.from(offset), gradients, out);
+    addField(
+      fit.expansion,
+      Float64Array.from(along(offset, 1, along(chart.point, -1, fit.chart.point))),
+      gradients,
+      out,
+    );
     return out;
+  }
+
+  /** A kept fit on the same face that has the target within half its radius. */
+  private keptNear(chart: Chart, depth: number): PlacedFit | undefined {
+    const [x, y, z] = chart.point;
+    return this.kept.find(
+      ({ expansion, chart: { point, direction, tangents } }) =>
+        ((point[0] - x) ** 2 + (point[1] - y) ** 2 + (point[2] - z) ** 2 + depth ** 2) * expansion[3] ** 2 < 0.25 &&
+        dot(direction, chart.direction) > 0.99 &&
+        dot(cross(...tangents), cross(...chart.tangents)) > 0,
+    );
   }
 
   /** A fit whose residual is rounding, but not negligible, gives worse values than quadrature below this depth. */
@@ -104,7 +132,7 @@ export class SurfaceSeries {
    * A series in the offset from the chart's point that holds down to a depth, if there is one. The disc shrinks until
    * the fit is good. It starts no smaller than rounding allows a gradient, and stops where only rounding is left.
    */
-  fitFor(chart: Chart, depth: number, gradients: boolean): Fit | undefined {
+  fitFor(chart: Chart, depth: number, gradients: boolean): PlacedFit | undefined {
     const { allowed } = this.snapshot;
     const reach = this.reachAt(chart);
     const least = Math.max(2 * depth, LEAST_RADIUS);
@@ -112,7 +140,7 @@ export class SurfaceSeries {
       reach / 8,
       gradients ? Math.min(reach, (SLOPE_LOSS * allowed.rounding) / allowed.slope) || 0 : 0,
     );
-    let before: Fit | undefined;
+    let before: PlacedFit | undefined;
     for (let radius = Math.max(least, first); ; radius = Math.max(least, radius / SHRINKING)) {
       const forSlope = gradients ? (allowed.slope * radius) / SLOPE_LOSS : Infinity;
       const aim = Math.max(allowed.rounding, Math.min(allowed.negligible, forSlope));
