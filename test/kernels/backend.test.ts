@@ -74,6 +74,7 @@ test("WebAssembly memory is reused from one solve to the next", async () => {
 test("a new heap has all the room that was asked for, past the kernels' own buffers", async () => {
   const { Heap } = await import("../../src/kernels/memory.js");
   const { WASM_TEXT } = await import("../../src/generated/wasm.js");
+  const { textToBytes } = await import("../../src/kernels/text.js");
   const module = new WebAssembly.Module(textToBytes(WASM_TEXT));
   const heap = new Heap((memory) => new WebAssembly.Instance(module, { env: { memory } }).exports, 1e6);
   expect(heap.capacity).toBeGreaterThanOrEqual(1e6);

@@ -18,6 +18,8 @@ import { chargeOf, type Case, type State, type Superposition } from "./superpose
 
 /** Between the samples a misfit peaks this much higher. */
 const PEAK = 1.15;
+/** Gradients may err by this many tolerances, relative to the steepest. */
+const GRADIENT_ALLOWANCE = 100;
 /** The true error may be twice the estimate, and must still meet the tolerance. */
 const HEADROOM = 2;
 /** The rounding of a misfit, in units of that of the largest density. Its terms carry logarithms of up to 40. */
@@ -55,6 +57,11 @@ export function sizeOf(mesh: Mesh, { field, shapes, gradient }: State): number {
   return size;
 }
 
+/** How much the density changes from one end of a panel to the other. */
+function riseOn(shapes: Float64Array, first: number): number {
+  return Math.hypot(shapes[first + 2] - shapes[first], shapes[first + 3]);
+}
+
 /** How far the fit of a curve moves u: its error times the gradient, which beside a corner the promise allows for. */
 export function shapeFlaw(mesh: Mesh, shapes: Float64Array, singular: boolean): InputFlaw {
   const { layout, panels, firstTerms } = mesh;
@@ -62,11 +69,23 @@ export function shapeFlaw(mesh: Mesh, shapes: Float64Array, singular: boolean): 
   panels.forEach(({ edge }, k) => {
     const data = layout.conditions[layout.edges[edge].owner]?.shape.data;
     if (!data?.error) return;
-    const rise = Math.hypot(shapes[firstTerms[k] + 2] - shapes[firstTerms[k]], shapes[firstTerms[k] + 3]);
+    const rise = riseOn(shapes, firstTerms[k]);
     const error = (data.error * rise) / Math.max(mesh.length(k), singular ? 1e-2 * data.scale : 0);
     if (error > worst.error) worst = { error, cause: data.flaw };
   });
   return worst;
+}
+
+/**
+ * The error on each panel that keeps gradients within their allowance, since a misfit of degree p has a slope of
+ * 2p² / length times its height. It applies only where there is no singular point, so that a steepest gradient exists.
+ */
+export function gradientAims(mesh: Mesh, shapes: Float64Array, tolerance: number): number[] {
+  const { panels, firstTerms } = mesh;
+  const steepest = largest(panels.map((_, k) => riseOn(shapes, firstTerms[k]) / mesh.length(k)));
+  return panels.map(
+    ({ order }, k) => (GRADIENT_ALLOWANCE * tolerance * steepest * mesh.length(k)) / (2 * order ** 2) || Infinity,
+  );
 }
 
 /** The mean factor by which the terms of panel k's density fall, from the largest down to its error. */
@@ -89,18 +108,14 @@ export function assess(
   const { layout } = mesh;
   const size = sizeOf(mesh, state);
   const noise = ROUNDINGS * EPSILON * Math.max(size, largest(state.shapes));
+  const singular = tips.some(({ exponent }) => exponent < Infinity);
   const { fluxError = 0 } = own.flaw;
-  // Rounding lets a little flux stray, which a long channel or a weakly held island turns into a change of u.
-  const strayFlux = (8 * EPSILON * size + fluxError) * resistance + solver.levelError(state, fluxError);
-  const flaws = [
-    { ...own.flaw, error: own.flaw.error + strayFlux },
-    shapeFlaw(
-      mesh,
-      state.shapes,
-      tips.some(({ exponent }) => exponent < Infinity),
-    ),
-  ];
+  // The rounding of each equation lets a little flux stray, which a long channel or a weakly held island turns into a change of u.
+  const strayFlux =
+    (2 * Math.sqrt(mesh.nodes) * EPSILON * size + fluxError) * resistance + solver.levelError(state, fluxError);
+  const flaws = [{ ...own.flaw, error: own.flaw.error + strayFlux }, shapeFlaw(mesh, state.shapes, singular)];
   const budget = new ErrorBudget(accuracy, size, flaws, noise);
+  const aims = singular ? [] : gradientAims(mesh, state.shapes, accuracy.tolerance);
   let worst = 0;
   const verdicts = mesh.panels.map((panel, k) => {
     const { edge, from, to } = panel;
@@ -114,10 +129,11 @@ export function assess(
     const profile = isValue ? (own.profiles[2 * edge] ?? own.profiles[2 * edge + 1]) : undefined;
     const error = weight * Math.max(0, misfit.error - (profile ? 4 * partUnder(profile, panel).error : 0));
     worst = Math.max(worst, error);
-    const rate = 2 * HEADROOM * error > budget.aim ? rateOf(mesh, k, state.shapes, misfit.error / misfit.gain) : 0;
+    const aim = Math.min(budget.aim, aims[k] ?? Infinity);
+    const rate = 2 * HEADROOM * error > aim ? rateOf(mesh, k, state.shapes, misfit.error / misfit.gain) : 0;
     return {
       error,
-      excess: error && (HEADROOM * error) / budget.aim,
+      excess: error && (HEADROOM * error) / aim,
       worst: misfit.worst,
       rate,
       noise: (weight * misfit.gain * noise) / 8,

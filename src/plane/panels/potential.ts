@@ -12,7 +12,7 @@ import { END, MIDDLE, span, START, within } from "../../numerics/spots.js";
 import { EPSILON, largest, TWO_PI } from "../../numerics/vectors.js";
 import type { BoundaryData, Point2 } from "../../types.js";
 import { PanelField } from "../evaluate/panel-field.js";
-import { shapeFlaw, sizeOf } from "./assess.js";
+import { gradientAims, shapeFlaw, sizeOf } from "./assess.js";
 import { branchOf, snapshotOf } from "./branch.js";
 import { findCorners, isKinked } from "./corners.js";
 import { fitToData } from "./grading.js";
@@ -100,10 +100,15 @@ function layerOn(
     progress(round / MOST_ROUNDS);
     const mesh = new Mesh(layout, panels);
     const { shapes, misfits } = densityOn(kind, mesh, profiles, path.normalSide);
-    if (round < MOST_ROUNDS && largest(misfits) > aim) {
+    const forGradients = rough ? [] : gradientAims(mesh, shapes, accuracy.tolerance / 10);
+    const passes = misfits.map((misfit, k) => {
+      const rounding = 32 * EPSILON * largest(shapes.subarray(mesh.firstTerms[k], mesh.firstTerms[k + 1]));
+      return misfit <= Math.min(aim, Math.max(rounding, forGradients[k] ?? Infinity));
+    });
+    if (round < MOST_ROUNDS && passes.includes(false)) {
       panels = panels.flatMap((panel, k) => {
         const middle = within(panel.from, panel.to, MIDDLE);
-        if (misfits[k] <= aim || span(panel.from, middle) <= 0) return [panel];
+        if (passes[k] || span(panel.from, middle) <= 0) return [panel];
         return panel.order < MOST_ORDER
           ? [{ ...panel, order: Math.min(MOST_ORDER, panel.order + 6) }]
           : [

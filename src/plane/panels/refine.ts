@@ -106,7 +106,10 @@ export function refine(
     new Set(cases.flatMap(({ kinks = [] }) => kinks)),
     tolerance,
   );
-  const precision = (SOLVER_SHARE * algebra) / contrastOf(layout);
+  // Without a singular point gradients are held to the tolerance too, for which short panels need nearly every digit.
+  const precision = tips.every(({ exponent }) => exponent === Infinity)
+    ? EPSILON
+    : (SOLVER_SHARE * algebra) / contrastOf(layout);
   const firstOrder = Math.max(4, Math.min(10, Math.round(1 - 0.6 * Math.log10(tolerance))));
   let panels: readonly Panel[] =
     earlier?.system.mesh.panels ??
