@@ -108,7 +108,7 @@ export class System extends Sums {
       threshold,
       FIRST_THRESHOLD,
       0.3 / mesh.nodes,
-      solves > MANY_LOADS ? Math.max(precision, 1e-8) : 1,
+      solves > MANY_LOADS ? Math.max(precision / 2, 1e-10) : 1,
     );
     this.precondition = this.factor(progress);
   }
