@@ -1,5 +1,5 @@
 import { clusterSum, splitClusters } from "../clusters";
-import { formMultipoles, SIZE, TERMS } from "../multipole";
+import { formMultipoles, SIZE } from "../multipole";
 import { at, getInt } from "../simd";
 import { blank, doubles, expectNear, integers } from "./support";
 

@@ -1,5 +1,5 @@
 import { evaluateCells } from "../cells";
-import { formMultipoles, SIZE, TERMS } from "../multipole";
+import { formMultipoles, SIZE } from "../multipole";
 import { growCells } from "../quadtree";
 import { get, getInt, set } from "../simd";
 import { blank, doubles, expectNear, integers, roots } from "./support";

@@ -71,7 +71,7 @@ export function cutStretch<S extends Stretch<unknown>>(
   cuts: readonly Cut[],
   points: readonly Point2[],
 ): S[] {
-  const stops: Cut[] = [[START, stretch.ends[0]], ...cuts.toSorted(([a], [b]) => span(b, a)), [END, stretch.ends[1]]];
+  const stops: Cut[] = [[START, stretch.ends[0]], ...[...cuts].sort(([a], [b]) => span(b, a)), [END, stretch.ends[1]]];
   return stops.slice(1).flatMap(([to, last], k) => {
     const [from, first] = stops[k];
     if (first === last) return [];

@@ -152,7 +152,7 @@ export function fitClosed(where: string, position: Position): CurveShape | Path 
     if (error !== found) throw error;
   }
   const { pieces, error } = trace();
-  const closed = pieces.with(-1, { ...pieces[pieces.length - 1], end: pieces[0].start });
+  const closed = [...pieces.slice(0, -1), { ...pieces[pieces.length - 1], end: pieces[0].start }];
   const gap = distance(pieces[pieces.length - 1].end, pieces[0].start);
   return new Path(where, { pieces: closed, error: Math.max(error, gap) }, { closed: true, position }).checkSimple(
     where,
