@@ -59,10 +59,9 @@ export function coatedCylinder(radius, core, coat) {
 
 /** The unit circle at 1, at a height over the ground. */
 export function wireOverGround(height) {
-  const focus = Math.sqrt((height - 1) * (height + 1));
-  const field = realPart((z) =>
-    times(1 / Math.acosh(height), log(over(add(z, [0, height + focus]), add(z, [0, height - focus])))),
-  );
+  // The two line charges are inverse points of the circle, which gives the nearer without cancellation.
+  const depth = height + Math.sqrt((height - 1) * (height + 1));
+  const field = realPart((z) => times(1 / Math.acosh(height), log(over(add(z, [0, depth]), add(z, [0, 1 / depth])))));
   const below = [0, 1e-3, 0.1, 3].flatMap((x) => [0, 0.5, 1].map((share) => [x, -1 - share * (height - 1)]));
   return {
     solve: (options) =>
