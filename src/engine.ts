@@ -17,7 +17,7 @@ export interface Accuracy {
   readonly strict: boolean;
   readonly n: number | undefined;
   /** Hears how many equal steps are about to be tried, and throws if another discretisation would be cheaper. */
-  readonly approve?: (nodes: number) => void;
+  readonly approve?: (nodes: number, onlySamples?: boolean) => void;
 }
 
 /** Evaluates a harmonic function by the default method. Targets outside its domain give NaN. */

@@ -31,7 +31,9 @@ test.each(["D", "N"])("a horn between a line and a circle, with walls of kind %s
     // In a cusp the width limits gradients, not the distance to its tip.
     hasGradients: false,
   };
-  expectPromises((options) => solveLaplace(conditions, options), exact, [1e-6]);
+  // Between insulating walls the rounding of the fluxes alone comes to about 1e-6 at the tip.
+  if (kind === "N") expect(() => solveLaplace(conditions, { tolerance: 1e-6 })).toThrow(/^Rounding/);
+  else expectPromises((options) => solveLaplace(conditions, options), exact, [1e-6]);
 });
 
 test.each([0.05, 0.01, 0.002])("a hot patch %f wide is found on an edge", (width) => {
