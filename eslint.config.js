@@ -3,7 +3,14 @@ import globals from "globals";
 import tseslint from "typescript-eslint";
 
 /** The folders of src/, from the top down. Imports point only down, and never between the folders of one row. */
-const LAYERS = [["pool"], ["api"], ["plane", "space", "scattering"], ["geometry"], ["numerics"], ["kernels"]];
+const LAYERS = [
+  ["pool", "formats", "plot"],
+  ["api"],
+  ["plane", "space", "scattering"],
+  ["geometry"],
+  ["numerics"],
+  ["kernels"],
+];
 
 /** The same order inside a folder. */
 const INNER_LAYERS = {
@@ -18,11 +25,16 @@ function barred(layers, folder) {
   return layers.flatMap((folders, k) => (k <= row ? folders : [])).filter((other) => other !== folder);
 }
 
+/** The only folders that may import other packages than the loader. */
+const WITH_DEPENDENCIES = ["formats", "plot"];
+
 function importRule(path, folders) {
   const patterns = [
     { regex: `^(\\.\\./)+(${folders.join("|")})/`, message: "Imports point down the list in docs/architecture.md." },
-    { regex: "^(?!\\.|@assemblyscript/loader$)", message: "The library's one dependency is the loader." },
   ];
+  if (!WITH_DEPENDENCIES.includes(path)) {
+    patterns.push({ regex: "^(?!\\.|@assemblyscript/loader$)", message: "The solvers' one dependency is the loader." });
+  }
   return { files: [`src/${path}/**`], rules: { "no-restricted-imports": ["error", { patterns }] } };
 }
 
