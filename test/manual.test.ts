@@ -5,9 +5,12 @@ import { expect, test } from "vitest";
 import { blocksOf, expectPromisedOutput } from "./support/manual.js";
 import { runModule } from "./support/node.js";
 
-const PAGES = ["README.md", ...readdirSync("docs").flatMap((file) => (file.endsWith(".md") ? [`docs/${file}`] : []))];
+const PAGES = [
+  "README.md",
+  ...readdirSync("docs", { recursive: true }).flatMap((file) => (file.endsWith(".md") ? [`docs/${file}`] : [])),
+];
 
-for (const page of ["README.md", "docs/guide.md"]) {
+for (const page of PAGES.filter((page) => /^(README|docs.guide)/.test(page))) {
   test.each(blocksOf(page, "js"))(`the code in ${page} under $heading prints what it says`, async ({ code }) => {
     expectPromisedOutput(code, await runModule(code));
   });

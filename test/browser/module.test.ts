@@ -83,7 +83,7 @@ describeInBrowser("the browser bundles", () => {
     expect(await expectNodesResult(pathToFileURL(join(directory, "classic.html")).href, "wasm")).toEqual([]);
   });
 
-  test.each(blocksOf("docs/guide.md", "html"))("the guide's page %# prints what it says", async ({ code }) => {
+  test.each(blocksOf("docs/guide/install.md", "html"))("the guide's page %# prints what it says", async ({ code }) => {
     writeFileSync(join(directory, "guide.html"), code);
     const { page } = await openPage(browser, await hosted("guide.html"));
     expectPromisedOutput(code, (await page.consoleMessages()).map((message) => message.text()).join("\n"));
