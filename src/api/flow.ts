@@ -68,7 +68,13 @@ export function flowPast(bodies: Curve | Arc | readonly (Curve | Arc)[], options
     const flow: Flow = Object.freeze({
       errorEstimate: stream.errorEstimate,
       streamFunction: makeHarmonicFunction(
-        { outcome: stream, backings, branches: [{ branch: stream, sides: stream.sides! }] },
+        {
+          outcome: stream,
+          backings,
+          branches: [{ branch: stream, sides: stream.sides! }],
+          kinds: conditions.map(({ kind }) => kind),
+          ground,
+        },
         {},
       ),
       velocity: (points: Points<Point2>) =>

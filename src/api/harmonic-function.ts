@@ -1,6 +1,7 @@
 // What solutions and potentials share: evaluation by each method.
 
-import { joinEvaluators, type Branch, type Evaluator, type Outcome, type Progress, type Snapshot } from "../engine.js";
+import { joinEvaluators } from "../engine.js";
+import type { Branch, ConditionKind, Evaluator, Outcome, Progress, Snapshot } from "../engine.js";
 import { describe, InputError } from "../errors.js";
 import { thickness } from "../geometry/shape.js";
 import type { EvaluateOptions, HarmonicFunction, Points } from "../types.js";
@@ -18,6 +19,10 @@ export interface Parts<P, T> {
   readonly outcome: Outcome<T>;
   readonly backings: readonly Backing<P, T>[];
   readonly branches: readonly SidedBranch<T>[];
+  /** The condition on each backing. Without this, a picture takes every shape for an interface inside the domain. */
+  readonly kinds?: readonly ConditionKind[];
+  /** The last coordinate of the ground, if there is one. */
+  readonly ground?: number;
 }
 
 export type Method = Required<Pick<EvaluateOptions, "method" | "order">>;
@@ -25,11 +30,18 @@ export type Method = Required<Pick<EvaluateOptions, "method" | "order">>;
 export const EVALUATE_KEYS = ["method", "order", "onProgress"] as const;
 const METHODS = ["auto", "quadrature", "subtraction", "asymptotic"] as const;
 
-const snapshots = /* @__PURE__ */ new WeakMap<object, readonly Snapshot[]>();
+const madeFrom = /* @__PURE__ */ new WeakMap<object, unknown>();
+
+/** What a harmonic function was made from, or undefined for any other value. */
+export function partsOf<P, T>(u: unknown): Parts<P, T> | undefined {
+  return madeFrom.get(u as object) as Parts<P, T> | undefined;
+}
 
 /** What a worker needs to evaluate a solution or a potential. */
 export function snapshotsOf(where: string, u: object): readonly Snapshot[] {
-  return snapshots.get(u) ?? reject(where, "u", u, "Pass a result of solveLaplace, singleLayer or doubleLayer.");
+  const { branches } =
+    partsOf(u) ?? reject(where, "u", u, "Pass a result of solveLaplace, singleLayer or doubleLayer.");
+  return [...new Set(branches.map(({ branch }) => branch.snapshot))];
 }
 
 export function checkMethod<P, T>(
@@ -134,6 +146,6 @@ export function makeHarmonicFunction<P extends AnyPoint, T, Own extends object>(
     },
     ...own,
   });
-  snapshots.set(u, [...new Set(parts.branches.map(({ branch }) => branch.snapshot))]);
+  madeFrom.set(u, parts);
   return u;
 }

@@ -22,12 +22,14 @@ export function makeSolution<P extends AnyPoint, T>(
   solved: Solved<P, T>,
   conditions: readonly BackedCondition<P, T>[],
   accuracy: Accuracy,
+  ground?: number,
 ): Solution<P, T> {
   const backings = conditions.map(({ backing }) => backing);
   const { dimension, mostOrder } = backings[0].engine;
   const count = conditions[conditions.length - 1].index + 1;
   const home = { branch: solved, sides: solved.sides ?? backings.map((_, c) => (c === solved.outer ? 1 : -1)) };
-  const parts: Parts<P, T> = { outcome: solved, backings, branches: [home] };
+  const kinds = conditions.map(({ kind }) => kind);
+  const parts: Parts<P, T> = { outcome: solved, backings, branches: [home], kinds, ground };
 
   function checkIndex(where: string, given: unknown = 0): number {
     const boundaryIndex = checkInteger(where, "boundaryIndex", given, 0, count - 1);
@@ -94,7 +96,7 @@ export function makeSolution<P extends AnyPoint, T>(
           : checkDatum("withData", count > 1 ? `data[${own.index}]` : "data", list[own.index], own),
       ),
     );
-    const result = makeSolution(next, conditions, accuracy);
+    const result = makeSolution(next, conditions, accuracy, ground);
     if (next.failure) throw new ConvergenceError(next.failure.message, result, next.failure);
     if (accuracy.n || next.errorEstimate <= Math.max(Math.sqrt(accuracy.tolerance) * next.size, 8 * next.rounding))
       return result;
@@ -126,7 +128,7 @@ export function makeSolution<P extends AnyPoint, T>(
     if (!branch) throw new InputError("conjugate: a harmonic function has a conjugate only in the plane.");
     const outcome = { ...solved, errorEstimate: branch.errorEstimate, rules: undefined };
     return makeHarmonicFunction(
-      { outcome, backings, branches: [{ ...home, branch }] },
+      { ...parts, outcome, branches: [{ ...home, branch }] },
       {},
     ) as HarmonicFunction<AnyPoint>;
   }

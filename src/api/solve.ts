@@ -71,7 +71,7 @@ export function solveLaplace<P extends AnyPoint, T>(given: unknown, options?: So
   const problem = { conditions, ...checkFarField<P>(backing.engine.dimension, settings) };
   return solving(WHERE, settings.onProgress, (progress) => {
     const solved = backing.engine.solve(problem, accuracy, progress);
-    const solution = makeSolution(solved, conditions, accuracy);
+    const solution = makeSolution(solved, conditions, accuracy, problem.ground);
     if (solved.failure) throw new ConvergenceError(solved.failure.message, solution, solved.failure);
     return solution;
   });
