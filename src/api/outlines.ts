@@ -49,7 +49,7 @@ function distinctPoints(where: string, flat: Float64Array, closed: boolean): Poi
   );
 }
 
-function makeArc(path: Path): Arc {
+export function makeArc(path: Path): Arc {
   const backing = { shape: path, engine: planeEngine, position: path.options.position };
   const members: Arc = {
     point: (t) => path.point(checkParameter("point", backing, t)),
@@ -67,7 +67,7 @@ function openArc(where: string, traced: Traced, position?: (t: number) => Point2
   return makeArc(new Path(where, traced, { closed: false, position }).checkSimple(where, "the arc"));
 }
 
-function makeOutline(path: Path): Outline {
+export function makeOutline(path: Path): Outline {
   let edges: readonly Arc[] | undefined;
   const base = {
     get edges() {

@@ -36,6 +36,11 @@ export interface Arrangement<O> {
 const SAME_ROUNDINGS = 32;
 /** Edges that leave a vertex at a smaller angle than this form a cusp. */
 const CUSP = 1e-9;
+/** A search for the contacts of a bent piece, and a cut, each take about as long as this many tests of boxes. */
+const COSTLY_STEP = 32;
+
+/** Is told of the steps of a search as they are taken, and may throw to end it. */
+export type Spend = (steps: number) => void;
 
 export function touchingDistance(magnitude: number, fitError: number): number {
   return SAME_ROUNDINGS * EPSILON * magnitude + 2 * fitError;
@@ -94,13 +99,19 @@ function cutPairs<O>(
   stretches: readonly Stretch<O>[],
   vertices: Vertices,
   touching: number,
+  spend: Spend | undefined,
   findCuts: (a: Stretch<O>, b: Stretch<O>, onA: Cut[], onB: Cut[]) => void,
 ): Stretch<O>[] {
   const tree = new BoxTree(stretches.map(({ piece }) => piece));
   const cuts = stretches.map((): Cut[] => []);
   stretches.forEach((a, i) => {
-    for (const j of tree.near(boxOf(a.piece), touching))
-      if (j > i && !runOn(a, stretches[j])) findCuts(a, stretches[j], cuts[i], cuts[j]);
+    for (const j of tree.near(boxOf(a.piece), touching)) {
+      if (j <= i || runOn(a, stretches[j])) continue;
+      const before = cuts[i].length + cuts[j].length;
+      findCuts(a, stretches[j], cuts[i], cuts[j]);
+      const bent = a.piece.bend.length + stretches[j].piece.bend.length > 0;
+      spend?.(1 + COSTLY_STEP * (Number(bent) + cuts[i].length + cuts[j].length - before));
+    }
   });
   return stretches.flatMap((own, i) => (cuts[i].length > 0 ? cutStretch(own, cuts[i], vertices.points) : [own]));
 }
@@ -168,7 +179,11 @@ function openCusps<O>(edges: Stretch<O>[][], points: Point2[], touching: number)
 }
 
 /** `fitError` is how far the pieces may lie from the user's positions. O(n log n), unless many pieces crowd together. */
-export function arrangePieces<O>(given: readonly { piece: Piece; owner: O }[], fitError: number): Arrangement<O> {
+export function arrangePieces<O>(
+  given: readonly { piece: Piece; owner: O }[],
+  fitError: number,
+  spend?: Spend,
+): Arrangement<O> {
   const magnitude = given.reduce((most, { piece }) => Math.max(most, measureBox(boxOf(piece)).magnitude), 0);
   const touching = touchingDistance(magnitude, fitError);
   const vertices = new Vertices(touching);
@@ -189,11 +204,11 @@ export function arrangePieces<O>(given: readonly { piece: Piece; owner: O }[], f
       if (Math.min(...along) > 0 && Math.abs(ofPiece) <= touching) cuts.push([spotOver(piece.bend, along), v]);
     }
   };
-  stretches = cutPairs(stretches, vertices, touching, (a, b, onA, onB) => {
+  stretches = cutPairs(stretches, vertices, touching, spend, (a, b, onA, onB) => {
     cutAtEnds(a, b, onA);
     cutAtEnds(b, a, onB);
   });
-  stretches = cutPairs(stretches, vertices, touching, (a, b, onA, onB) => {
+  stretches = cutPairs(stretches, vertices, touching, spend, (a, b, onA, onB) => {
     for (const [spotA, spotB] of contacts(a.piece, b.piece, touching)) {
       const v = vertices.indexOf(pointOn(a.piece, spotA));
       onA.push([spotA, v]);

@@ -4,7 +4,7 @@
 // numbers name the edge's sides, since the face on the left of spoke 2e + 1 is on the right of the edge.
 
 import type { Point2 } from "../../types.js";
-import { heading, type Stretch } from "./arrangement.js";
+import { heading, type Spend, type Stretch } from "./arrangement.js";
 import { BoxTree } from "./box-tree.js";
 import { areaShare } from "./piece.js";
 
@@ -43,7 +43,11 @@ export class Groups {
 }
 
 /** The face on the left of each spoke, and the number of faces. */
-export function findFaces(edges: readonly Edge[], vertices: readonly Point2[]): { faces: Int32Array; count: number } {
+export function findFaces(
+  edges: readonly Edge[],
+  vertices: readonly Point2[],
+  spend?: Spend,
+): { faces: Int32Array; count: number } {
   const next = new Int32Array(2 * edges.length);
   for (const fan of fansOf(edges, vertices.length)) fan.forEach((spoke, k) => (next[spoke ^ 1] = fan.at(k - 1)!));
   const components = new Groups(vertices.length);
@@ -72,6 +76,7 @@ export function findFaces(edges: readonly Edge[], vertices: readonly Point2[]): 
   for (const [component, rim] of tree ? rims : []) {
     const windings = new Map<number, number>();
     (tree as BoxTree).windings(vertices[component], (e, share) => {
+      spend?.(1);
       for (const end of [0, 1]) {
         const w = walkOf[2 * e + end];
         if (walks[w].component !== component && !isRim(w))

@@ -1,0 +1,48 @@
+// A table of points, in two or three columns.
+
+import type { Point2, Point3 } from "../../types.js";
+import { decode, failAt, type Source } from "../text.js";
+import { isNumber, valuesOf, type Row } from "./numbers.js";
+import { countColumns, readTable } from "./table.js";
+
+const WHERE = "readPoints";
+const COUNTER = /^(|id|index|idx|i|n|nr|no|num|number|point|node|name|label)\.?$/i;
+
+/** The axis that a heading names, as "X" and "y (mm)" do, or −1. */
+const axisOf = (heading: string): number =>
+  ["x", "y", "z"].indexOf(/^([xyz])(?![a-z\d])/.exec(heading.toLowerCase())?.[1] ?? "");
+
+/** A heading such as "id, y, x" puts the columns under it in order, and drops the one that only counts or names the rows. */
+function byHeading(lines: Row[]): Row[] {
+  const start = lines.findIndex(({ cells }) => cells.filter(isNumber).length > 1);
+  const heading = lines[start - 1]?.cells;
+  if (!heading || heading.length !== lines[start].cells.length) return lines;
+  const kept = heading.flatMap((name, k) => (COUNTER.test(name) ? [] : [k]));
+  kept.sort((a, b) => axisOf(heading[a]) - axisOf(heading[b]));
+  if (kept.length < 2 || !kept.every((k, axis) => axisOf(heading[k]) === axis)) return lines;
+  return lines.map((row, j) => {
+    if (j < start || row.cells.filter(isNumber).length < 2) return row;
+    return { ...row, cells: [...kept.map((k) => row.cells[k] ?? ""), ...row.cells.slice(heading.length)] };
+  });
+}
+
+/** The rows of a table of two or three columns of numbers. Titles, a heading, comments and trailing notes are skipped. */
+export function readPoints(source: Source): Point2[] | Point3[] {
+  const isCount = ({ cells }: Row): boolean => cells.length === 1 && /^\d+$/.test(cells[0]);
+  const { titles, rows, delimiter } = readTable(WHERE, decode(WHERE, source), byHeading, isCount);
+  const columns = countColumns(WHERE, rows);
+  if (columns > 3)
+    failAt(
+      WHERE,
+      rows[0].line,
+      `there are ${columns} columns. Keep two or three${delimiter === "," ? ", and use semicolons between numbers with decimal commas" : ""}.`,
+    );
+  const count = titles.at(-1);
+  if (count && isCount(count) && Number(count.cells[0]) !== rows.length)
+    failAt(
+      WHERE,
+      count.line,
+      `${count.cells[0]} stands alone, and is not the count of the ${rows.length} rows that follow.`,
+    );
+  return valuesOf(WHERE, rows, delimiter === ";") as unknown as Point2[] | Point3[];
+}
