@@ -1,0 +1,71 @@
+// Grids with one value for each pixel, by rows from the top. NaN marks a pixel outside the domain.
+
+import { distanceToSegment, inSteps, type Line, type Size } from "./lines.js";
+
+/** Distances to lines are known up to this many pixels. */
+export const NEAR = 1.5;
+
+/** The distance from each pixel's centre to the nearest line, up to `NEAR`. */
+export function distancesTo(lines: readonly Line[], { width, height }: Size): Float64Array {
+  const distances = new Float64Array(width * height).fill(NEAR);
+  for (const line of lines.map(inSteps)) {
+    for (let k = 1; k < line.length; k++) {
+      const [a, b] = [line[k - 1], line[k]];
+      const [column, row] = [Math.floor((a[0] + b[0]) / 2), Math.floor((a[1] + b[1]) / 2)];
+      for (let j = Math.max(0, row - 2); j <= Math.min(height - 1, row + 2); j++) {
+        for (let i = Math.max(0, column - 2); i <= Math.min(width - 1, column + 2); i++)
+          distances[j * width + i] = Math.min(distances[j * width + i], distanceToSegment(i + 0.5, j + 0.5, a, b));
+      }
+    }
+  }
+  return distances;
+}
+
+/** A copy that reaches two pixels past the domain, by means of neighbours, so that colour meets the boundary's line. */
+export function extended(grid: Float64Array, { width, height }: Size): Float64Array {
+  let known = grid;
+  for (let pass = 0; pass < 2; pass++) {
+    const next = known.slice();
+    for (let j = 0, at = 0; j < height; j++) {
+      for (let i = 0; i < width; i++, at++) {
+        if (!Number.isNaN(known[at])) continue;
+        let total = 0;
+        let count = 0;
+        for (let side = 0; side < 4; side++) {
+          const inFrame = side === 0 ? i > 0 : side === 1 ? i < width - 1 : side === 2 ? j > 0 : j < height - 1;
+          const value = inFrame ? known[at + (side & 1 ? 1 : -1) * (side < 2 ? 1 : width)] : NaN;
+          if (Number.isNaN(value)) continue;
+          total += value;
+          count++;
+        }
+        next[at] = total / count;
+      }
+    }
+    known = next;
+  }
+  return known;
+}
+
+/** Bilinear interpolation, continued as a constant past the outermost centres. */
+export function interpolate(grid: Float64Array, { width, height }: Size, x: number, y: number): number {
+  const column = Math.max(0, Math.min(width - 1, x - 0.5));
+  const row = Math.max(0, Math.min(height - 1, y - 0.5));
+  const [i, j] = [Math.min(width - 2, Math.floor(column)), Math.min(height - 2, Math.floor(row))];
+  const [s, t, at] = [column - i, row - j, j * width + i];
+  return (
+    (1 - t) * ((1 - s) * grid[at] + s * grid[at + 1]) + t * ((1 - s) * grid[at + width] + s * grid[at + width + 1])
+  );
+}
+
+/** The finite values of a grid in rising order; of a large grid, an even sample of them. */
+export function sortedSample(grid: Float64Array, most = 20_000): Float64Array {
+  const finite = new Float64Array(grid.length);
+  let count = 0;
+  for (let i = 0; i < grid.length; i++) if (Number.isFinite(grid[i])) finite[count++] = grid[i];
+  const stride = Math.max(1, count / most);
+  return new Float64Array(Math.min(count, most)).map((_, k) => finite[Math.floor(k * stride)]).sort();
+}
+
+export function quantile(sorted: Float64Array, share: number): number {
+  return sorted[Math.round(share * (sorted.length - 1))];
+}

@@ -1,0 +1,76 @@
+// What is drawn: the functions behind the first argument of `plot`, and their shapes.
+
+import { reject } from "../api/arguments.js";
+import type { AnyPoint } from "../api/boundary.js";
+import { partsOf, type Parts } from "../api/harmonic-function.js";
+import { InputError } from "../errors.js";
+import type { Shape } from "../geometry/shape.js";
+import type { Flow, HarmonicFunction } from "../types.js";
+import { WHERE } from "./options.js";
+
+export interface Body {
+  readonly shape: Shape<AnyPoint, unknown>;
+  /** Whether the domain lies on both sides, as with a material. */
+  readonly isInterface: boolean;
+}
+
+/** Gives NaN outside the domain. Points are flat, and gradients interleaved. */
+export interface Field {
+  values(points: Float64Array): Float64Array;
+  gradients(points: Float64Array): Float64Array;
+}
+
+export interface Subject extends Field {
+  readonly dimension: number;
+  readonly bodies: readonly Body[];
+  readonly ground?: number;
+  /** The absolute error of the values. */
+  readonly error: number;
+  readonly imaginary?: Field;
+  readonly flow?: Flow;
+}
+
+/** At each point, the first of the functions that is defined there. */
+function joined(functions: readonly HarmonicFunction<AnyPoint>[]): Field {
+  const first = (evaluate: (u: HarmonicFunction<AnyPoint>) => Float64Array): Float64Array =>
+    functions.slice(1).reduce((known, u) => {
+      const own = evaluate(u);
+      return known.map((value, i) => (Number.isNaN(value) ? own[i] : value));
+    }, evaluate(functions[0]));
+  return {
+    values: (points) => first((u) => u.evaluate(points)),
+    gradients: (points) => first((u) => u.gradient(points)),
+  };
+}
+
+export function subjectOf(given: unknown): Subject {
+  const refuse = (): never =>
+    reject(
+      WHERE,
+      "the first argument",
+      given,
+      "Pass a solution, a potential, a flow or another function that layerpot made.",
+    );
+  const { streamFunction, re, im } = Object(given);
+  const functions: HarmonicFunction<AnyPoint>[] = Array.isArray(given) ? [...given] : [streamFunction ?? re ?? given];
+  const partsFor = (u: unknown): Parts<AnyPoint, unknown> => partsOf<AnyPoint, unknown>(u) ?? refuse();
+  const parts = functions.map(partsFor);
+  const all = re === undefined ? parts : [...parts, partsFor(im)];
+  const { dimension } = (all[0] ?? refuse()).backings[0].engine;
+  if (all.some(({ backings }) => backings[0].engine.dimension !== dimension))
+    throw new InputError(`${WHERE}: some of the functions are in 2D and some in 3D. All must have one dimension.`);
+  return {
+    ...joined(functions),
+    dimension,
+    bodies: parts.flatMap(({ backings, kinds, branches }) =>
+      backings.map(({ shape }, c) => ({
+        shape,
+        isInterface: kinds ? kinds[c] === "permittivity" : branches.length === 1,
+      })),
+    ),
+    ground: parts.find(({ ground }) => ground !== undefined)?.ground,
+    error: all.reduce((most, { outcome }) => Math.max(most, outcome.errorEstimate), 0),
+    imaginary: re === undefined ? undefined : joined([im]),
+    flow: streamFunction === undefined ? undefined : (given as Flow),
+  };
+}
