@@ -72,6 +72,7 @@ export function flowPast(bodies: Curve | Arc | readonly (Curve | Arc)[], options
           outcome: stream,
           backings,
           branches: [{ branch: stream, sides: stream.sides! }],
+          name: "ψ",
           kinds: conditions.map(({ kind }) => kind),
           ground,
         },

@@ -23,6 +23,8 @@ export interface Parts<P, T> {
   readonly kinds?: readonly ConditionKind[];
   /** The last coordinate of the ground, if there is one. */
   readonly ground?: number;
+  /** What a picture calls the function, if not u. */
+  readonly name?: string;
 }
 
 export type Method = Required<Pick<EvaluateOptions, "method" | "order">>;

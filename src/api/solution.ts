@@ -128,7 +128,7 @@ export function makeSolution<P extends AnyPoint, T>(
     if (!branch) throw new InputError("conjugate: a harmonic function has a conjugate only in the plane.");
     const outcome = { ...solved, errorEstimate: branch.errorEstimate, rules: undefined };
     return makeHarmonicFunction(
-      { ...parts, outcome, branches: [{ ...home, branch }] },
+      { ...parts, name: "v", outcome, branches: [{ ...home, branch }] },
       {},
     ) as HarmonicFunction<AnyPoint>;
   }

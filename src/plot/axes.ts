@@ -118,7 +118,12 @@ export function drawColourBar(view: View, height: number, scale: ColourScale, sc
   return element("g", { class: "colour-bar" }, [
     below ? path([lowEnd], { class: "below", fill: scheme(0) }) : "",
     above ? path([highEnd], { class: "above", fill: scheme(1) }) : "",
-    image(shares, { width: 1, height: COLOURS }, scheme, { x: left, y: top, width: BAR.width, height: bottom - top }),
+    image(shares, (share) => share, { width: 1, height: COLOURS }, scheme, {
+      x: left,
+      y: top,
+      width: BAR.width,
+      height: bottom - top,
+    }),
     path(
       [
         [...lowEnd, ...[...highEnd].reverse(), lowEnd[0]],

@@ -25,8 +25,11 @@ const LOG_TAIL = 0.0002;
 /** A tail is cut only if it would stretch the scale by more than this share. */
 const STRETCH = 0.3;
 /** A gradient is shown on a logarithmic scale if a linear one would put its median in this lowest share. */
-const DARK = 1 / 16;
+const DARK = 1 / 10;
 const MOST_DECADES = 4;
+/** Shares of the largest value, and of the range. */
+const ROUNDING = 1e-13;
+const MOST_NOISE = 1e-5;
 
 function extremes(grid: Float64Array): [number, number] {
   let [least, most] = [Infinity, -Infinity];
@@ -38,16 +41,16 @@ function extremes(grid: Float64Array): [number, number] {
 }
 
 /** Ends on round numbers, so that data such as 0 and 1, which no pixel quite reaches, have their ticks. */
-function rounded([least, most]: Interval, noise: number): Interval {
+function rounded([least, most]: Interval, error: number): Interval {
   const step = tickStep(least, most, 40);
-  const slack = Math.min(noise, step / 4);
+  const slack = Math.min(error, step / 20);
   return [step * Math.floor((least + slack) / step), step * Math.ceil((most - slack) / step)];
 }
 
-function withoutTails(sorted: Float64Array, [least, most]: Interval): Interval {
+function withoutTails(sorted: Float64Array, [least, most]: Interval, kind: Quantity["kind"]): Interval {
   const [low, high] = [quantile(sorted, TAIL), quantile(sorted, 1 - TAIL)];
   const reach = high > low ? STRETCH * (high - low) : Infinity;
-  return [least < low - reach ? low : least, most > high + reach ? high : most];
+  return [kind !== "size" && least < low - reach ? low : least, most > high + reach ? high : most];
 }
 
 function logRange(sorted: Float64Array, kind: Quantity["kind"]): Interval {
@@ -64,30 +67,29 @@ export function colourScale(grid: Float64Array, quantity: Quantity, settings: Se
   const { kind } = quantity;
   const [least, most] = extremes(grid);
   const size = Math.max(-least, most);
-  const noise = Math.max(
-    1e-13 * size,
-    Math.min(quantity.noise, settings.range || most - least > 2 * quantity.noise ? (most - least) / 1000 : Infinity),
-  );
-  const flat = most - least <= 2 * noise;
+  const error = Math.max(ROUNDING * size, quantity.noise);
+  const flat = most - least <= 2 * error;
+  const noise = flat ? error : Math.min(error, MOST_NOISE * (most - least));
   const sorted = kind === "value" && settings.scale !== "log" ? undefined : sortedSample(grid);
-  const usual = kind === "value" ? ([least, most] as const) : withoutTails(sorted!, [least, most]);
+  const usual = kind === "value" ? ([least, most] as const) : withoutTails(sorted!, [least, most], kind);
   const dark = kind === "size" && !flat && !settings.range && quantile(sorted!, 0.5) < DARK * usual[1];
   const log = settings.scale ? settings.scale === "log" : dark;
 
   function defaultRange(): Interval {
     if (log) return logRange(sorted!, kind);
-    if (!flat) return rounded(usual, noise);
+    if (!flat) return rounded(usual, error);
     const reach = size > 2 * noise ? size / 10 : 1;
     return [kind === "size" ? Math.max(0, least - reach) : least - reach, most + reach];
   }
   const range = settings.range ?? defaultRange();
+  const slack = Math.min(error, (range[1] - range[0]) / 100);
   const [start, end] = log ? range.map(Math.log) : range;
   return {
     range,
     log,
     noise,
     flat,
-    exceeded: [least < range[0] - noise, most > range[1] + noise],
+    exceeded: [least < range[0] - slack, most > range[1] + slack],
     shareOf: (value) => ((log ? Math.log(Math.max(value, 0)) : value) - start) / (end - start),
   };
 }

@@ -20,10 +20,16 @@ export function schemeFor({ kind }: Quantity): Scheme {
     : interpolateViridis;
 }
 
-/** An image with one pixel for each share, stretched over `place`. Shares past 0 and 1 get the colours of the ends. */
-export function image(shares: Float64Array, { width, height }: Size, scheme: Scheme, place: Attributes): string {
-  const data = new Uint8Array(shares.length);
-  for (let i = 0; i < data.length; i++) data[i] = Math.max(0, Math.min(COLOURS - 1, COLOURS * shares[i]));
+/** An image with one pixel for each value, stretched over `place`. Shares past 0 and 1 get the colours of the ends. */
+export function image(
+  values: Float64Array,
+  shareOf: (value: number) => number,
+  { width, height }: Size,
+  scheme: Scheme,
+  place: Attributes,
+): string {
+  const data = new Uint8Array(values.length);
+  for (let i = 0; i < data.length; i++) data[i] = Math.max(0, Math.min(COLOURS - 1, COLOURS * shareOf(values[i])));
   const palette = Array.from({ length: COLOURS }, (_, k) => {
     const colour = scheme((k + 0.5) / COLOURS);
     return [1, 3, 5].map((at) => parseInt(colour.slice(at, at + 2), 16));

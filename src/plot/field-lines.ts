@@ -60,22 +60,35 @@ function sourcesOn(line: Line, passable: boolean, field: Vectors, size: Size, no
   );
 }
 
+/** The unbroken runs of sources with a flux. One may pass from the end of a line to the start of another. */
+function runsOf(sources: readonly Source[]): Source[][] {
+  const leadsTo = (run: readonly Source[], { start: [x, y] }: Source): boolean => {
+    const { start } = run[run.length - 1];
+    return Math.abs(start[0] - x) + Math.abs(start[1] - y) < LEAST_SPACING;
+  };
+  const runs: Source[][] = [];
+  sources.forEach((source, k) => {
+    if (source.rate === 0) return;
+    if (sources[k - 1]?.rate && leadsTo(runs[runs.length - 1], source)) runs[runs.length - 1].push(source);
+    else runs.push([source]);
+  });
+  for (let k = runs.length - 1; k >= 0; k--) {
+    const before = runs.findIndex((run, j) => j !== k && leadsTo(run, runs[k][0]));
+    if (before < 0) continue;
+    runs[before] = runs[before].concat(runs[k]);
+    runs.splice(k, 1);
+  }
+  return runs;
+}
+
 /** About `count` of the sources, at equal steps of flux. Each unbroken run of them gets its share, evenly placed. */
 function pickSources(sources: readonly Source[], count: number): Source[] {
   let step = Infinity;
   const fluxOf = ({ rate, length }: Source): number => length * Math.min(rate, step / LEAST_SPACING);
   // The flux beside a corner may be infinite, so it is capped at what the least spacing allows.
   for (let pass = 0; pass < 4; pass++) step = sum(sources, fluxOf) / count;
-  const runs: Source[][] = [];
-  sources.forEach((source, k) => {
-    if (source.rate === 0) return;
-    const last = sources[k - 1];
-    if (!last?.rate || Math.hypot(last.start[0] - source.start[0], last.start[1] - source.start[1]) > LEAST_SPACING)
-      runs.push([]);
-    runs[runs.length - 1].push(source);
-  });
   let owed = 0.5;
-  return runs.flatMap((run) => {
+  return runsOf(sources).flatMap((run) => {
     const flux = sum(run, fluxOf);
     const share = flux / step;
     // Runs too weak for a line of their own take turns.

@@ -15,9 +15,10 @@ type Bounds = readonly Interval[];
 /** The margin round a bounded domain, and round bodies in the open, as shares of the longer side. */
 const INNER_MARGIN = 0.03;
 const OUTER_MARGIN = 0.5;
-/** A ground or a material is shown up to this many times the size of the other boundaries away from them. */
+/** A ground is shown if it is within this many times the size of the bodies. */
 const GROUND_REACH = 20;
-const MATERIAL_REACH = 1.5;
+/** A material that is this many times longer than it is thick, and than the boundaries, is a backdrop, like a board. */
+const BACKDROP = 5;
 /** The least ratio of a default box's shorter side to its longer one. */
 const LEAST_ASPECT = 0.1;
 
@@ -44,18 +45,19 @@ function boundsOfBody({ shape }: Body, { dimension, bodies }: Subject): Bounds {
   );
 }
 
-/** What must be seen: a bounded domain, or else the boundaries with the nearer parts of the materials and the ground. */
+/** What must be seen: a bounded domain, or else the bodies, the nearer part of any backdrop, and the ground. */
 function boundsToShow({ bodies, ground }: Subject, each: readonly Bounds[], bounded: boolean): Bounds {
   const walls = each.filter((_, c) => !bodies[c].isInterface);
   const core = union(walls.length > 0 ? walls : each);
   if (bounded) return core;
-  const size = sizeOf(core);
-  return union(each).map(([from, to], k): Interval => {
-    const [least, most] = widened(core[k], MATERIAL_REACH * size);
-    // A material that runs far past the boundaries is a backdrop, and does not widen the picture.
-    const start = from < least ? core[k][0] : from;
-    const showsGround = k === core.length - 1 && ground !== undefined && start - ground < GROUND_REACH * size;
-    return [showsGround ? Math.min(start, ground) : start, to > most ? core[k][1] : to];
+  const shortened = (bounds: Bounds): Bounds => {
+    const longest = BACKDROP * Math.max(sizeOf(core), Math.min(...bounds.map(span)));
+    return bounds.map((interval, k) => (span(interval) > longest ? widened(core[k], sizeOf(core) / 4) : interval));
+  };
+  const shown = union(each.map(shortened));
+  return shown.map(([from, to], k) => {
+    const showsGround = k === shown.length - 1 && ground !== undefined && from - ground < GROUND_REACH * sizeOf(shown);
+    return [showsGround ? Math.min(from, ground) : from, to];
   });
 }
 

@@ -1,5 +1,6 @@
 // Grids with one value for each pixel, by rows from the top. NaN marks a pixel outside the domain.
 
+import { mean } from "d3-array";
 import { distanceToSegment, inSteps, type Line, type Size } from "./lines.js";
 
 /** Distances to lines are known up to this many pixels. */
@@ -23,26 +24,28 @@ export function distancesTo(lines: readonly Line[], { width, height }: Size): Fl
 
 /** A copy that reaches two pixels past the domain, by means of neighbours, so that colour meets the boundary's line. */
 export function extended(grid: Float64Array, { width, height }: Size): Float64Array {
-  let known = grid;
-  for (let pass = 0; pass < 2; pass++) {
-    const next = known.slice();
-    for (let j = 0, at = 0; j < height; j++) {
-      for (let i = 0; i < width; i++, at++) {
-        if (!Number.isNaN(known[at])) continue;
-        let total = 0;
-        let count = 0;
-        for (let side = 0; side < 4; side++) {
-          const inFrame = side === 0 ? i > 0 : side === 1 ? i < width - 1 : side === 2 ? j > 0 : j < height - 1;
-          const value = inFrame ? known[at + (side & 1 ? 1 : -1) * (side < 2 ? 1 : width)] : NaN;
-          if (Number.isNaN(value)) continue;
-          total += value;
-          count++;
-        }
-        next[at] = total / count;
-      }
+  const known = grid.slice();
+  const neighbours = (at: number): number[] => {
+    const column = at % width;
+    const all = [at - width, at + width, column > 0 ? at - 1 : -1, column < width - 1 ? at + 1 : -1];
+    return all.filter((other) => other >= 0 && other < grid.length);
+  };
+  const rim = new Set<number>();
+  const compare = (a: number, b: number): void => {
+    if (Number.isNaN(grid[a]) !== Number.isNaN(grid[b])) rim.add(Number.isNaN(grid[a]) ? a : b);
+  };
+  for (let j = 0, at = 0; j < height; j++) {
+    for (let i = 0; i < width; i++, at++) {
+      if (i > 0) compare(at, at - 1);
+      if (j > 0) compare(at, at - width);
     }
-    known = next;
   }
+  const fill = (pixels: readonly number[]): void =>
+    pixels
+      .map((at) => mean(neighbours(at), (other) => known[other]) ?? NaN)
+      .forEach((value, k) => (known[pixels[k]] = value));
+  fill([...rim]);
+  fill([...rim].flatMap(neighbours).filter((at) => Number.isNaN(known[at])));
   return known;
 }
 

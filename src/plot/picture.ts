@@ -79,6 +79,13 @@ function drawContours(grid: Float64Array, view: View, scale: ColourScale, given:
   );
 }
 
+/** The rings round what is not domain. A signed distance has its zero on the boundary itself, between pixels' centres. */
+function outsideOf(shown: Float64Array, { size, distances }: Barriers): Line[] {
+  const signed = distances.slice();
+  for (let i = 0; i < signed.length; i++) if (!Number.isNaN(shown[i])) signed[i] = -signed[i] - Number.MIN_VALUE;
+  return ringsAbove(signed, size, 0);
+}
+
 function drawMarks(marks: Settings["marks"], view: View): string[] {
   return marks.map(([name, point]) => {
     const [x, y] = view.pixelOf(point);
@@ -119,17 +126,11 @@ export function drawPicture(
 
   const scale = colourScale(shown, quantity, settings);
   const filled = extended(shown, view);
-  // The signed distance has its zero on the boundary itself, between the centres of the pixels.
-  const outside = ringsAbove(
-    distances.map((distance, i) => (Number.isNaN(shown[i]) ? distance : -distance - 1e-3)),
-    view,
-    0,
-  );
   const picture = element(
     "svg",
     { class: "picture", width, height, "stroke-linejoin": "round", "stroke-linecap": "round" },
     [
-      image(filled.map(scale.shareOf), view, schemeFor(quantity), { width, height }),
+      image(filled, scale.shareOf, view, schemeFor(quantity), { width, height }),
       ...drawContours(filled, view, scale, contours),
       path(lineCount > 0 ? linesFrom(guides, subject, barriers, lineCount) : [], {
         class: "field-lines",
@@ -139,7 +140,11 @@ export function drawPicture(
       }),
       path([...walls, ...interfaces], { stroke: "#fff", "stroke-opacity": 0.35, "stroke-width": 2.6 }),
       path(interfaces, { class: "interfaces", stroke: INK, "stroke-width": 1 }),
-      path(outside, { class: "outside", fill: bounded ? "#fff" : BODY_COLOUR, "fill-rule": "evenodd" }),
+      path(outsideOf(shown, barriers), {
+        class: "outside",
+        fill: bounded ? "#fff" : BODY_COLOUR,
+        "fill-rule": "evenodd",
+      }),
       path(walls, { class: "boundaries", stroke: INK, "stroke-width": 1.4 }),
       ...drawMarks(settings.marks, view),
     ],

@@ -2,7 +2,7 @@
 
 import type { AnyPoint } from "../api/boundary.js";
 import type { Point2 } from "../types.js";
-import { drawAxes, drawColourBar } from "./axes.js";
+import { CHARACTER, drawAxes, drawColourBar } from "./axes.js";
 import { schemeFor } from "./colours.js";
 import { frame } from "./framing.js";
 import { checkSettings } from "./options.js";
@@ -15,7 +15,8 @@ import type { PlotOptions, Plottable } from "./types.js";
 /** In pixels. */
 const MARGINS = { left: 72, right: 102, top: 14, bottom: 46 };
 const TITLE = { size: 14, line: 19, character: 9.3 };
-const LEAST_BAR = 120;
+/** Long enough for a caption with an offset and a unit. */
+const LEAST_BAR = 170;
 /** A wider or a narrower document is a page of one of these widths, scaled. So the work has a bound, and text has room. */
 const PAGE_WIDTHS = [400, 1200];
 /** The most that a frame may be higher than the room is wide. */
@@ -43,7 +44,7 @@ export function plot<P extends AnyPoint = Point2>(u: Plottable<P>, options?: Plo
 
   const { title = "", label = quantity.label } = settings;
   const heading = wrapped(title, Math.floor((width - 2 * MARGINS.top) / TITLE.character));
-  const bar = Math.max(view.height, LEAST_BAR);
+  const bar = Math.max(view.height, LEAST_BAR, Math.min(room, CHARACTER * label.length));
   const above = MARGINS.top + TITLE.line * heading.length;
   const left = MARGINS.left + Math.floor((room - view.width) / 2);
   const top = above + Math.ceil((bar - view.height) / 2);

@@ -48,7 +48,7 @@ function gradientSizes({ dimension, imaginary }: Subject, batch: Batch): Float64
 }
 
 export function quantityOf(subject: Subject, given: Settings["show"]): Quantity {
-  const { dimension, flow, imaginary, error } = subject;
+  const { name, dimension, flow, imaginary, error } = subject;
   const show = given === undefined ? (flow || imaginary ? "gradient" : "value") : given;
   if (typeof show === "function") {
     const tuple = (all: Float64Array, at: number): number[] =>
@@ -65,7 +65,7 @@ export function quantityOf(subject: Subject, given: Settings["show"]): Quantity 
   }
   checkChoice(WHERE, "show", show, ["value", "gradient", ...(flow ? ["speed", "pressure"] : [])]);
   if (show === "value") {
-    const label = flow ? "stream function" : imaginary ? "Re u" : "u";
+    const label = imaginary ? `Re ${name}` : name;
     return { label, kind: "value", noise: error, on: (batch) => batch.values() };
   }
   if (show === "pressure")
@@ -76,5 +76,5 @@ export function quantityOf(subject: Subject, given: Settings["show"]): Quantity 
       on: ({ points }) => flow!.pressureCoefficient(points),
     };
   const noise = gradientNoise(subject);
-  return { label: flow ? "speed" : "|∇u|", kind: "size", noise, on: (batch) => gradientSizes(subject, batch) };
+  return { label: flow ? "speed" : `|∇${name}|`, kind: "size", noise, on: (batch) => gradientSizes(subject, batch) };
 }

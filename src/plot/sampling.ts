@@ -47,26 +47,26 @@ export function sampleGrids(sample: Sampler, { width, height }: Size, distances:
 
   const grids = coarse.map(() => new Float64Array(width * height));
   const wanted = new Uint8Array(width * height);
+  const below = columns.length;
+  const outside = (node: number): number => Number(Number.isNaN(coarse[0][node]));
   for (let j = 0; j + 1 < rows.length; j++) {
-    for (let i = 0; i + 1 < columns.length; i++) {
-      const first = j * columns.length + i;
-      const corners = [first, first + 1, first + columns.length, first + columns.length + 1];
-      const [left, right, top, bottom] = [columns[i], columns[i + 1], rows[j], rows[j + 1]];
-      const outside = corners.filter((corner) => Number.isNaN(coarse[0][corner])).length;
-      let rough = (outside > 0 && outside < 4) || corners.some((corner) => bent[corner]);
+    const [top, bottom] = [rows[j], rows[j + 1]];
+    for (let i = 0, node = j * below; i + 1 < below; i++, node++) {
+      const left = columns[i];
+      const right = columns[i + 1];
+      let rough =
+        (outside(node) + outside(node + 1) + outside(node + below) + outside(node + below + 1)) % 4 > 0 ||
+        bent[node] + bent[node + 1] + bent[node + below] + bent[node + below + 1] > 0;
       for (let y = top; y <= bottom && !rough; y++)
         for (let x = left; x <= right; x++) rough ||= distances[y * width + x] < NEAR / 2;
-      if (rough) {
-        for (let y = top; y <= bottom; y++) wanted.fill(1, y * width + left, y * width + right + 1);
-        continue;
-      }
-      for (const [k, grid] of grids.entries()) {
-        const [a, b, c, d] = corners.map((corner) => coarse[k][corner]);
+      for (let y = top; y <= bottom && rough; y++) wanted.fill(1, y * width + left, y * width + right + 1);
+      for (let k = 0; k < grids.length && !rough; k++) {
+        const values = coarse[k];
         for (let y = top; y <= bottom; y++) {
           const t = (y - top) / (bottom - top);
-          const start = a + t * (c - a);
-          const step = (b + t * (d - b) - start) / (right - left);
-          for (let x = left; x <= right; x++) grid[y * width + x] = start + step * (x - left);
+          const start = values[node] + t * (values[node + below] - values[node]);
+          const step = (values[node + 1] + t * (values[node + below + 1] - values[node + 1]) - start) / (right - left);
+          for (let x = left; x <= right; x++) grids[k][y * width + x] = start + step * (x - left);
         }
       }
     }

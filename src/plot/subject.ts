@@ -21,6 +21,7 @@ export interface Field {
 }
 
 export interface Subject extends Field {
+  readonly name: string;
   readonly dimension: number;
   readonly bodies: readonly Body[];
   readonly ground?: number;
@@ -61,6 +62,7 @@ export function subjectOf(given: unknown): Subject {
     throw new InputError(`${WHERE}: some of the functions are in 2D and some in 3D. All must have one dimension.`);
   return {
     ...joined(functions),
+    name: parts[0].name ?? "u",
     dimension,
     bodies: parts.flatMap(({ backings, kinds, branches }) =>
       backings.map(({ shape }, c) => ({
