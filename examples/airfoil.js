@@ -1,9 +1,9 @@
 // The lift, pressure and streamlines of a Kármán–Trefftz airfoil at 8°, with the Kutta condition at its trailing edge.
 
 import { curve, flowPast } from "layerpot";
-import { outline, sampleField, streamlines } from "./support/field.js";
-import { saveMap } from "./support/map.js";
+import { plot } from "layerpot/plot";
 import { printFigures } from "./support/print.js";
+import { savePlot } from "./support/save.js";
 
 // The section is the image of a circle through w = 1 under z = n (1 + q) / (1 − q), with q = ((w − 1) / (w + 1))ⁿ.
 const [centreX, centreY, n] = [-0.1, 0.1, 1.9];
@@ -27,15 +27,7 @@ printFigures({
   "closed form": 4 * Math.PI * radius * Math.sin(attack + camber),
 });
 
-saveMap("output/airfoil.png", {
-  title: "An airfoil at 8°",
-  label: "pressure coefficient",
-  field: sampleField({ x: [-3.2, 3.2], y: [-1.6, 1.8] }, 300, (points) => flow.pressureCoefficient(points)),
-  outlines: [outline(section)],
-  exterior: true,
-  lines: streamlines(
-    (point) => flow.velocity([point]),
-    Array.from({ length: 20 }, (_, i) => [-3.2, -2.3 + 0.2 * i]),
-    7,
-  ),
-});
+savePlot(
+  "airfoil",
+  plot(flow, { title: "An airfoil at 8°", show: "pressure", box: { x: [-3.2, 3.2], y: [-1.6, 1.8] } }),
+);

@@ -1,13 +1,9 @@
 // The conformal map of a five-pointed star onto the unit disc: f(z) = z exp(u + iv), with u = −log |z| on the boundary.
 
 import { polygon, solveLaplace } from "layerpot";
-import { colourBar, valueColours } from "./support/colours.js";
-import { outline, sampleField } from "./support/field.js";
-import { saveFigure } from "./support/figure.js";
-import { mapPanel } from "./support/map.js";
+import { plot } from "layerpot/plot";
 import { printFigures } from "./support/print.js";
-
-/** @import { Point2 } from "layerpot" */
+import { savePlot } from "./support/save.js";
 
 const star = polygon(
   Array.from({ length: 10 }, (_, k) => {
@@ -27,16 +23,21 @@ for (let t = -200; t <= 200; t += 0.5)
 
 printFigures({ "the map's slope at the centre": Math.exp(u.at([0, 0])), "Schwarz–Christoffel integral": integral });
 
-/** @type {Record<string, (points: Point2[]) => Float64Array>} */
-const parts = {
-  "|f|": (points) => u.evaluate(points).map((value, i) => Math.hypot(...points[i]) * Math.exp(value)),
-  "arg f": (points) => v.evaluate(points).map((value, i) => Math.atan2(points[i][1], points[i][0]) + value - turn),
-};
-const height = 340;
-const panels = Object.entries(parts).flatMap(([label, part]) => {
-  const field = sampleField({ x: [-0.9, 1.1], y: [-1, 1] }, 300, part);
-  const colours = valueColours(label, field);
-  const title = `A star mapped onto the disc: ${label}`;
-  return [mapPanel({ title, field, outlines: [outline(star)], height }, colours), colourBar(colours, height)];
-});
-saveFigure("output/conformal-map.png", [panels]);
+savePlot(
+  "conformal-map",
+  plot(u, {
+    title: "A star mapped onto the disc",
+    label: "|f|",
+    show: ({ point, value }) => Math.hypot(...point) * Math.exp(value),
+    contours: true,
+  }),
+);
+savePlot(
+  "conformal-map-angle",
+  plot(v, {
+    title: "A star mapped onto the disc",
+    label: "arg f",
+    show: ({ point: [x, y], value }) => Math.atan2(y, x) + value - turn,
+    contours: true,
+  }),
+);

@@ -1,9 +1,9 @@
 // A fin of unit conductivity whose root is at 1, in air at 0. Its faces lose heat by Newton's law: ∂u/∂n + h u = 0.
 
 import { rectangle, solveLaplace } from "layerpot";
-import { outline, sampleField } from "./support/field.js";
-import { saveMap } from "./support/map.js";
+import { plot } from "layerpot/plot";
 import { printFigures } from "./support/print.js";
+import { savePlot } from "./support/save.js";
 
 const [length, half, h] = [3, 0.5, 0.6];
 const fin = rectangle({ center: [length / 2, 0], size: [length, 2 * half] });
@@ -30,10 +30,4 @@ printFigures({
   "thin-fin formula": 2 * half * draw(Math.sqrt(h / half)),
 });
 
-saveMap("output/cooled-fin.png", {
-  title: "A cooled fin",
-  label: "temperature",
-  field: sampleField({ x: [-0.1, 3.1], y: [-0.6, 0.6] }, 400, (points) => temperature.evaluate(points)),
-  outlines: [outline(fin)],
-  height: 240,
-});
+savePlot("cooled-fin", plot(temperature, { title: "A cooled fin", label: "temperature" }));

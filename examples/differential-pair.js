@@ -1,9 +1,9 @@
 // The impedance of a differential pair in ohms: first between two planes, and then on top of a board. Lengths are in mm.
 
 import { capacitanceMatrix, rectangle, segment, solveLaplace } from "layerpot";
-import { outline, sampleField } from "./support/field.js";
-import { saveMap } from "./support/map.js";
+import { plot } from "layerpot/plot";
 import { printFigures } from "./support/print.js";
+import { savePlot } from "./support/save.js";
 
 /** @import { CapacitanceOptions, PlaneBoundary } from "layerpot" */
 
@@ -52,12 +52,7 @@ const potential = solveLaplace([...traces.map((boundary, j) => ({ boundary, diri
   ground: 0,
   tolerance: 1e-4,
 });
-saveMap("output/differential-pair.png", {
-  title: "The odd mode of a microstrip pair",
-  label: "potential",
-  field: sampleField({ x: [-0.7, 0.7], y: [0, 0.7] }, 400, (points) => potential.evaluate(points)),
-  outlines: traces.map((trace) => outline(trace)),
-  exterior: true,
-  lines: [[-0.7, 0.7].map((x) => [x, height])],
-  height: 320,
-});
+savePlot(
+  "differential-pair",
+  plot(potential, { title: "The odd mode of a microstrip pair", label: "potential", fieldLines: true }),
+);

@@ -1,9 +1,9 @@
 // The capacitance of a conducting ellipsoid, in units of the permittivity.
 
-import { ellipse, ellipsoid, solveLaplace } from "layerpot";
-import { outline, sampleField } from "./support/field.js";
-import { saveMap } from "./support/map.js";
+import { ellipsoid, solveLaplace } from "layerpot";
+import { plot } from "layerpot/plot";
 import { printFigures } from "./support/print.js";
+import { savePlot } from "./support/save.js";
 
 const [a, b, c] = [2, 1.5, 1];
 const potential = solveLaplace(
@@ -26,13 +26,7 @@ function carlson(x, y, z) {
 
 printFigures({ capacitance: potential.flux(), "closed form": (4 * Math.PI) / carlson(a * a, b * b, c * c) });
 
-saveMap("output/ellipsoid-capacitance.png", {
-  title: "An ellipsoid at potential 1, in the plane y = 0",
-  label: "potential",
-  axes: ["x", "z"],
-  field: sampleField({ x: [-4, 4], y: [-3, 3] }, 120, (points) =>
-    potential.evaluate(points.map(([x, z]) => [x, 0, z])),
-  ),
-  outlines: [outline(ellipse({ radii: [a, c] }))],
-  exterior: true,
-});
+savePlot(
+  "ellipsoid-capacitance",
+  plot(potential, { title: "An ellipsoid at potential 1", label: "potential", slice: { y: 0 } }),
+);

@@ -1,10 +1,10 @@
 // The torsion constant and the shear stress of an I-section, by Saint-Venant's warping function w.
 
 import { polygon, solveLaplace } from "layerpot";
-import { outline, sampleField } from "./support/field.js";
+import { plot } from "layerpot/plot";
 import { torsionByDifferences } from "./support/finite-differences.js";
-import { saveMap } from "./support/map.js";
 import { printFigures } from "./support/print.js";
+import { savePlot } from "./support/save.js";
 
 // The section is 6 wide and 8 high. Its flanges and its web are 1 thick.
 const rightHalf = [3, -4, 3, -3, 0.5, -3, 0.5, 3, 3, 3, 3, 4];
@@ -22,13 +22,11 @@ printFigures({
   "thin-wall formula": (6 + 6 + 6) / 3,
 });
 
-saveMap("output/i-section-torsion.png", {
-  title: "Torsion of an I-section",
-  label: "shear stress for unit modulus and twist, up to 1.5",
-  // The stress is infinite at the four inner corners.
-  field: sampleField({ x: [-3.3, 3.3], y: [-4.3, 4.3] }, 250, (points) => {
-    const slopes = warping.gradient(points);
-    return points.map(([x, y], i) => Math.min(1.5, Math.hypot(slopes[2 * i] - y, slopes[2 * i + 1] + x)));
+savePlot(
+  "i-section-torsion",
+  plot(warping, {
+    title: "Torsion of an I-section",
+    label: "shear stress for unit modulus and twist",
+    show: ({ point: [x, y], gradient: [wx, wy] }) => Math.hypot(wx - y, wy + x),
   }),
-  outlines: [outline(section, section.edges.length)],
-});
+);

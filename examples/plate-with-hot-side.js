@@ -1,9 +1,9 @@
 // The steady temperature in a square plate whose top is at 1 and whose other sides are at 0.
 
 import { rectangle, solveLaplace } from "layerpot";
-import { outline, sampleField } from "./support/field.js";
-import { saveMap } from "./support/map.js";
+import { plot } from "layerpot/plot";
 import { printFigures } from "./support/print.js";
+import { savePlot } from "./support/save.js";
 
 const plate = rectangle({ center: [0.5, 0.5], size: [1, 1] });
 const [bottom, right, top, left] = plate.edges;
@@ -21,9 +21,4 @@ for (let wave = Math.PI; wave * (1 - y) < 40; wave += 2 * Math.PI)
 
 printFigures({ "temperature beside a hot corner": temperature.at([x, y]), "Fourier series": series });
 
-saveMap("output/plate-with-hot-side.png", {
-  title: "A plate with one hot side",
-  label: "temperature",
-  field: sampleField({ x: [-0.03, 1.03], y: [-0.03, 1.03] }, 300, (points) => temperature.evaluate(points)),
-  outlines: [outline(plate)],
-});
+savePlot("plate-with-hot-side", plot(temperature, { title: "A plate with one hot side", label: "temperature" }));

@@ -1,9 +1,9 @@
 // The added mass of a prolate spheroid that moves along its axis, as a fraction of the mass of fluid it displaces.
 
-import { ellipse, ellipsoid, solveLaplace } from "layerpot";
-import { outline, sampleField } from "./support/field.js";
-import { saveMap } from "./support/map.js";
+import { ellipsoid, solveLaplace } from "layerpot";
+import { plot } from "layerpot/plot";
 import { printFigures } from "./support/print.js";
+import { savePlot } from "./support/save.js";
 
 const [long, short] = [2, 1];
 const potential = solveLaplace(
@@ -20,12 +20,4 @@ const eccentricity = Math.sqrt(1 - (short / long) ** 2);
 const alpha = (2 * (1 - eccentricity ** 2) * (Math.atanh(eccentricity) - eccentricity)) / eccentricity ** 3;
 printFigures({ "added-mass coefficient": (4 * Math.PI * dipole) / volume - 1, "closed form": alpha / (2 - alpha) });
 
-saveMap("output/spheroid-added-mass.png", {
-  title: "A spheroid moving along x, in the plane z = 0",
-  label: "velocity potential",
-  field: sampleField({ x: [-4, 4], y: [-3, 3] }, 120, (points) =>
-    potential.evaluate(points.map(([x, y]) => [x, y, 0])),
-  ),
-  outlines: [outline(ellipse({ radii: [long, short] }))],
-  exterior: true,
-});
+savePlot("spheroid-added-mass", plot(potential, { title: "A spheroid moving along x", label: "velocity potential" }));

@@ -1,9 +1,9 @@
 // The capacitance per unit length of two parallel wires, in units of the permittivity.
 
 import { circle, solveLaplace } from "layerpot";
-import { outline, sampleField } from "./support/field.js";
-import { saveMap } from "./support/map.js";
+import { plot } from "layerpot/plot";
 import { printFigures } from "./support/print.js";
+import { savePlot } from "./support/save.js";
 
 const thickRadius = 1;
 const thinRadius = 0.5;
@@ -22,10 +22,7 @@ const potential = solveLaplace(
 const separation = (spacing ** 2 - thickRadius ** 2 - thinRadius ** 2) / (2 * thickRadius * thinRadius);
 printFigures({ capacitance: potential.flux(1), "closed form": (2 * Math.PI) / Math.acosh(separation) });
 
-saveMap("output/two-wires.png", {
-  title: "Two wires at potentials 0 and 1",
-  label: "potential",
-  field: sampleField({ x: [-2.5, 4.5], y: [-2.5, 2.5] }, 400, (points) => potential.evaluate(points)),
-  outlines: [outline(thick), outline(thin)],
-  exterior: true,
-});
+savePlot(
+  "two-wires",
+  plot(potential, { title: "Two wires at potentials 0 and 1", label: "potential", fieldLines: true }),
+);

@@ -2,7 +2,7 @@
 
 import { kite, mushroom, solveLaplace, star } from "layerpot";
 import type { Angles, Boundary, EvaluateOptions, Point2, Point3, Solution, SolveOptions } from "layerpot";
-import { sampleField, type Box, type Field } from "../examples/support/field.js";
+import { plot, type PlotOptions, type PlotSample } from "layerpot/plot";
 
 export interface Problem<P, T> {
   readonly boundary: Boundary<P, T>;
@@ -10,11 +10,7 @@ export interface Problem<P, T> {
   readonly exact: (point: P) => number;
 }
 
-export interface PlaneProblem extends Problem<Point2, number> {
-  readonly name: string;
-  readonly box: Box;
-}
-
+export type PlaneProblem = Problem<Point2, number>;
 export type SpaceProblem = Problem<Point3, Angles>;
 
 export const METHODS = {
@@ -28,19 +24,16 @@ export const METHODS = {
 export type Method = keyof typeof METHODS;
 export const ALL_METHODS = Object.keys(METHODS) as Method[];
 
-const CURVES = {
-  kite: { shape: kite, box: { x: [-1.7, 1.2], y: [-1.65, 1.65] } },
-  star: { shape: star, box: { x: [-1.25, 1.4], y: [-1.4, 1.4] } },
-} satisfies Record<string, { shape: unknown; box: Box }>;
+const CURVES = { kite, star };
 
 /** The parameters of the paper's 128 nodes. */
 export const NODES = Array.from({ length: 128 }, (_, j) => Math.PI * (j / 64 - 1));
 
 export function solveCurve(name: keyof typeof CURVES): PlaneProblem {
-  const boundary = CURVES[name].shape();
+  const boundary = CURVES[name]();
   const exact = ([x, y]: Point2): number => -Math.log(Math.hypot(x - 1.85, y - 1.65)) / (2 * Math.PI);
   const solution = solveLaplace({ boundary, dirichlet: exact }, { n: NODES.length });
-  return { name, box: CURVES[name].box, boundary, exact, solution };
+  return { boundary, exact, solution };
 }
 
 export function solveMushroom(options: SolveOptions): SpaceProblem {
@@ -73,13 +66,15 @@ export function largestErrors<P extends readonly number[], T>(
   return distances.map((_, i) => Math.max(...errors.map((alongOne) => alongOne[i])));
 }
 
-/** An error of exactly zero would leave a hole in a logarithmic picture. */
-export function logError(error: number): number {
-  return Math.log10(Math.max(error, 1e-17));
-}
-
-export function logErrorField({ box, solution, exact }: PlaneProblem, method: Method, columns: number): Field {
-  return sampleField(box, columns, (points) =>
-    solution.evaluate(points, METHODS[method]).map((value, i) => logError(Math.abs(value - exact(points[i])))),
-  );
+/** A method's error over the domain, with one colour for each decade. */
+export function plotError<P extends readonly number[], T>(
+  { solution, exact }: Problem<P, T>,
+  method: Method,
+  options: PlotOptions<P>,
+): string {
+  const show = ({ point, value }: PlotSample<P>): number => {
+    const error = Math.abs((method === "auto" ? value : solution.at(point, METHODS[method])) - exact(point));
+    return 10 ** (Math.floor(Math.log10(error)) + 0.5);
+  };
+  return plot(solution, { title: method, label: "absolute error", show, scale: "log", range: [1e-16, 1], ...options });
 }

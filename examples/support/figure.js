@@ -1,4 +1,4 @@
-// Observable Plot without a browser: panels are SVG elements, and a figure is rows of them in one PNG file.
+// Observable Plot without a browser: a figure is rows of its panels, or of results of `plot`, in one PNG file.
 
 import { mkdirSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
@@ -11,7 +11,7 @@ const { document } = parseHTML("<!doctype html><html></html>");
 const FONTS = "DejaVu Sans, Verdana, Arial, sans-serif";
 const PALETTE_SIZE = 256;
 
-export const MARGINS = { marginTop: 30, marginRight: 14, marginBottom: 42, marginLeft: 56 };
+const MARGINS = { marginTop: 30, marginRight: 14, marginBottom: 42, marginLeft: 56 };
 
 /**
  * @param {Plot.PlotOptions & { title?: string }} options
@@ -44,7 +44,7 @@ export function powerOfTen(exponent) {
 
 /**
  * Sets the panels side by side, row under row.
- * @param {Element[][]} rows
+ * @param {(Element | string)[][]} rows
  * @returns {string}
  */
 function compose(rows) {
@@ -52,20 +52,21 @@ function compose(rows) {
   let width = 0;
   let height = 0;
   for (const row of rows) {
-    let left = 0;
-    for (const svg of row) {
-      parts.push(`<g transform="translate(${left} ${height})">${svg.outerHTML}</g>`);
-      left += Number(svg.getAttribute("width"));
+    let [left, tallest] = [0, 0];
+    for (const svg of row.map((own) => (typeof own === "string" ? own : own.outerHTML))) {
+      const [wide, high] = ["width", "height"].map((key) => parseFloat(svg.split(` ${key}="`, 2)[1]));
+      parts.push(`<g transform="translate(${left} ${height})">${svg}</g>`);
+      [left, tallest] = [left + wide, Math.max(tallest, high)];
     }
     width = Math.max(width, left);
-    height += Math.max(...row.map((svg) => Number(svg.getAttribute("height"))));
+    height += tallest;
   }
   return `<svg xmlns="http://www.w3.org/2000/svg" width="${width}" height="${height}">${parts.join("")}</svg>`;
 }
 
 /**
  * @param {string} path
- * @param {Element[][]} rows
+ * @param {(Element | string)[][]} rows
  * @param {number} zoom Pixels of the file for each unit of a panel's size.
  * @returns {void}
  */

@@ -1,7 +1,5 @@
 // The charts that the curves and the mushroom share.
 
-import * as Plot from "@observablehq/plot";
-import type { Point2 } from "layerpot";
 import { chartPanel, legend } from "../../examples/support/chart.js";
 import { saveFigure } from "../../examples/support/figure.js";
 import { ALL_METHODS, errorsAlongNormal, type Method, type Problem } from "../problems.js";
@@ -9,7 +7,10 @@ import { ALL_METHODS, errorsAlongNormal, type Method, type Problem } from "../pr
 /** The paper leaves errors below this out of its fits. */
 const ROUNDING = 1e-15;
 
-export function save(name: string, rows: Element[][]): void {
+/** Of each map, in pixels. */
+export const MAP_WIDTH = 400;
+
+export function save(name: string, rows: (Element | string)[][]): void {
   saveFigure(`docs/figures/${name}.png`, rows, 1);
 }
 
@@ -30,15 +31,6 @@ export function fittedOrder(distances: readonly number[], errors: readonly numbe
 export function median(values: readonly number[]): number {
   const sorted = values.filter(Number.isFinite).sort((a, b) => a - b);
   return sorted[sorted.length >> 1];
-}
-
-export function crosses(points: readonly (readonly [name: string, at: Point2])[]): Plot.Markish[] {
-  const at = points.map(([, point]) => point);
-  const text = (_: unknown, i: number): string => points[i][0];
-  return [
-    Plot.dot(at, { symbol: "times", stroke: "red", r: 6, strokeWidth: 2 }),
-    Plot.text(at, { text, dx: 13, dy: -9, fill: "red", stroke: "white", fontWeight: "bold" }),
-  ];
 }
 
 export function methodLegend(methods: Method[]): Element {

@@ -1,12 +1,10 @@
-import * as Plot from "@observablehq/plot";
-import { colourBar, errorColours, valueColours } from "../../examples/support/colours.js";
-import { sampleField } from "../../examples/support/field.js";
-import { mapPanel } from "../../examples/support/map.js";
-import { errorsAlongNormal, logError, METHODS, solveMushroom, type Method, type SpaceProblem } from "../problems.js";
+import type { Point3 } from "layerpot";
+import { plot, type PlotOptions } from "layerpot/plot";
+import { errorsAlongNormal, plotError, solveMushroom, type Method, type SpaceProblem } from "../problems.js";
 import { progressBar } from "../progress.js";
-import { HORIZONTAL, VERTICAL, type Slice } from "../slices.js";
+import { HORIZONTAL, VERTICAL } from "../slices.js";
 import { DECADES, printErrors } from "../tables.js";
-import { crosses, errorChart, fittedOrder, logSpaced, median, methodLegend, orderChart, save } from "./charts.js";
+import { errorChart, fittedOrder, logSpaced, MAP_WIDTH, median, methodLegend, orderChart, save } from "./charts.js";
 import { shapePanel } from "./shape.js";
 
 const SHOWN: Method[] = ["subtraction", "order 2", "auto"];
@@ -14,58 +12,26 @@ const CUTS = [
   { point: "A", slice: VERTICAL, angle: (9 * Math.PI) / 25, label: "extended polar angle" },
   { point: "B", slice: HORIZONTAL, angle: (4 * Math.PI) / 25, label: "azimuth" },
 ];
-const HEIGHT = 250;
 
-function sliceOptions(
-  problem: SpaceProblem,
-  slice: Slice,
-): { outlines: ReturnType<Slice["edge"]>[]; axes: [string, string]; height: number } {
-  return { outlines: [slice.edge(problem)], axes: slice.axes, height: HEIGHT };
-}
-
-function markOf({ boundary }: SpaceProblem, { point, slice, angle }: (typeof CUTS)[number]): Plot.Markish[] {
-  return crosses([[point, slice.project(boundary.point(slice.parameter(angle)))]]);
+function mapOptions({ boundary }: SpaceProblem, { point, slice, angle }: (typeof CUTS)[number]): PlotOptions<Point3> {
+  return { slice: slice.plane, marks: { [point]: boundary.point(slice.parameter(angle)) }, width: MAP_WIDTH };
 }
 
 function drawShape(problem: SpaceProblem): void {
-  const fields = CUTS.map(({ slice }) =>
-    sampleField(slice.box, 100, (points) => problem.solution.evaluate(points.map((point) => slice.lift(point)))),
+  const cuts = CUTS.map((cut) =>
+    plot(problem.solution, { title: `The plane ${cut.slice.name}`, ...mapOptions(problem, cut) }),
   );
-  const colours = valueColours("u", fields[1]);
-  const cuts = CUTS.map((cut, k) =>
-    mapPanel(
-      {
-        title: `The plane ${cut.slice.name}`,
-        field: fields[k],
-        marks: markOf(problem, cut),
-        ...sliceOptions(problem, cut.slice),
-      },
-      colours,
-    ),
-  );
-  save("mushroom-shape", [[shapePanel("The mushroom", problem.boundary), ...cuts, colourBar(colours, HEIGHT)]]);
+  save("mushroom-shape", [[shapePanel("The mushroom", problem.boundary), ...cuts]]);
 }
 
 function drawMaps(problem: SpaceProblem): void {
-  const colours = errorColours(-14, -2);
   const rows = CUTS.map((cut) =>
     SHOWN.map((method) => {
-      const title = `${method}, ${cut.slice.name}`;
-      const field = sampleField(cut.slice.box, method === "auto" ? 160 : 72, (flat) => {
-        const points = flat.map((point) => cut.slice.lift(point));
-        const values = problem.solution.evaluate(points, {
-          ...METHODS[method],
-          onProgress: progressBar(title.padEnd(26)),
-        });
-        return values.map((value, i) => logError(Math.abs(value - problem.exact(points[i]))));
-      });
-      return mapPanel({ title, field, marks: markOf(problem, cut), ...sliceOptions(problem, cut.slice) }, colours);
+      console.log(`Drawing the error of ${method} in the plane ${cut.slice.name}`);
+      return plotError(problem, method, { range: [1e-14, 1e-2], ...mapOptions(problem, cut) });
     }),
   );
-  save(
-    "mushroom-maps",
-    rows.map((row) => [...row, colourBar(colours, HEIGHT)]),
-  );
+  save("mushroom-maps", rows);
 }
 
 function drawErrors(problem: SpaceProblem): void {

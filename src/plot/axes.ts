@@ -46,10 +46,12 @@ function linearLabels(values: readonly number[], step: number, name: string): La
   return { labels: write(offset, power), caption: shifted + unit };
 }
 
-function logLabel(value: number): string {
-  if (value >= 1e-3 && value < 1e5) return String(Number(value.toPrecision(6)));
-  const [digits, power] = value.toExponential().split("e");
-  return digits === "1" ? `10${superscript(Number(power))}` : signed(value.toExponential());
+function logLabels(values: readonly number[]): string[] {
+  if (values.every((value) => value >= 1e-3 && value < 1e5)) return values.map(String);
+  return values.map((value) => {
+    const [digits, power] = value.toExponential().split("e");
+    return digits === "1" ? `10${superscript(Number(power))}` : signed(value.toExponential());
+  });
 }
 
 export function drawAxes(view: View): string {
@@ -100,10 +102,10 @@ export function drawColourBar(view: View, height: number, scale: ColourScale, sc
   const [below, above] = scale.exceeded.map((exceeded) => (exceeded ? BAR.tip : 0));
   const [left, right] = [view.width + BAR.gap, view.width + BAR.gap + BAR.width];
   const [top, bottom] = [(view.height - height) / 2 + above, (view.height + height) / 2 - below];
-  const count = Math.max(3, Math.round(height / 60));
+  const count = Math.max(5, Math.round(height / 65));
   const values = scale.log ? roundLevels(scale, count) : ticks(...scale.range, count);
   const { labels, caption } = scale.log
-    ? { labels: values.map(logLabel), caption: name }
+    ? { labels: logLabels(values), caption: name }
     : linearLabels(values, tickStep(...scale.range, count), name);
   const places = values.map((value) => bottom + (top - bottom) * scale.shareOf(value));
   const [lowEnd, highEnd] = [

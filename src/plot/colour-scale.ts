@@ -2,6 +2,7 @@
 
 import { range as integers, ticks, tickStep } from "d3-array";
 import { InputError } from "../errors.js";
+import { COLOURS } from "./colours.js";
 import { quantile, sortedSample } from "./grid.js";
 import { WHERE, type Interval, type Settings } from "./options.js";
 import type { Quantity } from "./quantity.js";
@@ -82,16 +83,9 @@ export function colourScale(grid: Float64Array, quantity: Quantity, settings: Se
     return [kind === "size" ? Math.max(0, least - reach) : least - reach, most + reach];
   }
   const range = settings.range ?? defaultRange();
-  const slack = Math.min(error, (range[1] - range[0]) / 100);
   const [start, end] = log ? range.map(Math.log) : range;
-  return {
-    range,
-    log,
-    noise,
-    flat,
-    exceeded: [least < range[0] - slack, most > range[1] + slack],
-    shareOf: (value) => ((log ? Math.log(Math.max(value, 0)) : value) - start) / (end - start),
-  };
+  const shareOf = (value: number): number => ((log ? Math.log(Math.max(value, 0)) : value) - start) / (end - start);
+  return { range, log, noise, flat, shareOf, exceeded: [shareOf(least) < -1 / COLOURS, shareOf(most) > 1 + 1 / COLOURS] };
 }
 
 /** About `count` round values in the range. */

@@ -21,6 +21,7 @@ const MOST_STEPS_BESIDE = 6;
 interface Source {
   readonly foot: Point2;
   readonly start: Point2;
+  readonly side: number;
   readonly length: number;
   /** The normal component of the field, where it points away. */
   readonly rate: number;
@@ -50,7 +51,13 @@ function sourcesOn(line: Line, passable: boolean, field: Vectors, size: Size, no
       const start: Point2 = [foot[0] + STANDOFF * normal[0], foot[1] + STANDOFF * normal[1]];
       const [x, y] = vectorAt(field, size, start);
       const rate = x * normal[0] + y * normal[1];
-      return { foot, start, length, rate: Math.abs(rate) > Math.max(GRAZING * Math.hypot(x, y), noise) ? rate : 0 };
+      return {
+        foot,
+        start,
+        side,
+        length,
+        rate: Math.abs(rate) > Math.max(GRAZING * Math.hypot(x, y), noise) ? rate : 0,
+      };
     }),
   );
   return sides.flatMap((own, side) =>
@@ -62,9 +69,9 @@ function sourcesOn(line: Line, passable: boolean, field: Vectors, size: Size, no
 
 /** The unbroken runs of sources with a flux. One may pass from the end of a line to the start of another. */
 function runsOf(sources: readonly Source[]): Source[][] {
-  const leadsTo = (run: readonly Source[], { start: [x, y] }: Source): boolean => {
-    const { start } = run[run.length - 1];
-    return Math.abs(start[0] - x) + Math.abs(start[1] - y) < LEAST_SPACING;
+  const leadsTo = (run: readonly Source[], { foot: [x, y], side }: Source): boolean => {
+    const last = run[run.length - 1];
+    return last.side === side && Math.abs(last.foot[0] - x) < 2 && Math.abs(last.foot[1] - y) < 2;
   };
   const runs: Source[][] = [];
   sources.forEach((source, k) => {

@@ -52,7 +52,7 @@ function boundsToShow({ bodies, ground }: Subject, each: readonly Bounds[], boun
   if (bounded) return core;
   const shortened = (bounds: Bounds): Bounds => {
     const longest = BACKDROP * Math.max(sizeOf(core), Math.min(...bounds.map(span)));
-    return bounds.map((interval, k) => (span(interval) > longest ? widened(core[k], sizeOf(core) / 4) : interval));
+    return bounds.map((interval, k) => (span(interval) > longest ? widened(core[k], sizeOf(core) / 8) : interval));
   };
   const shown = union(each.map(shortened));
   return shown.map(([from, to], k) => {
