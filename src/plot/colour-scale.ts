@@ -85,7 +85,14 @@ export function colourScale(grid: Float64Array, quantity: Quantity, settings: Se
   const range = settings.range ?? defaultRange();
   const [start, end] = log ? range.map(Math.log) : range;
   const shareOf = (value: number): number => ((log ? Math.log(Math.max(value, 0)) : value) - start) / (end - start);
-  return { range, log, noise, flat, shareOf, exceeded: [shareOf(least) < -1 / COLOURS, shareOf(most) > 1 + 1 / COLOURS] };
+  return {
+    range,
+    log,
+    noise,
+    flat,
+    shareOf,
+    exceeded: [shareOf(least) < -1 / COLOURS, shareOf(most) > 1 + 1 / COLOURS],
+  };
 }
 
 /** About `count` round values in the range. */

@@ -15,7 +15,7 @@ const LEAST_SPACING = 5;
 /** Flux counts only where the field leaves a boundary at more than this sine, so an insulated wall has none. */
 const GRAZING = 0.1;
 /** A line that stays this many steps within a pixel of a boundary or an interface has ended on it. */
-const MOST_STEPS_BESIDE = 6;
+const MOST_STEPS_BESIDE = 30;
 
 /** A short step of a boundary, on one of its sides. */
 interface Source {

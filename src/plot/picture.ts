@@ -18,7 +18,7 @@ import { element, INK, path, text } from "./svg.js";
 import type { View } from "./view.js";
 
 const USUAL_CONTOURS = 16;
-const USUAL_LINES = 28;
+const USUAL_LINES = 32;
 const BODY_COLOUR = "#d4d4d4";
 
 function countOf(given: boolean | number, usual: number): number {
