@@ -20,6 +20,7 @@ export { growCells } from "./quadtree";
 export { rotatedSums, rotatedWeights } from "./rings";
 export { tiltHarmonics } from "./rotation";
 export { addExpansion, addMoments } from "./solid";
+export { runSteps } from "./steps";
 export { cauchySum, doubleLayerMatrix, doubleLayerSum, seriesSums } from "./sums2d";
 export { layerGradientSum, layerSum } from "./sums3d";
 

@@ -24,7 +24,7 @@ import {
   total,
 } from "./simd";
 
-const HEADER = 6;
+export const HEADER = 6;
 
 /** Adds (q + d·∇) R_l^m at two points, one to a lane, to the slots `stride` doubles apart from `out`. */
 export function addBasis(
@@ -178,11 +178,18 @@ function slopeAt(terms: usize, degree: i32, table: usize, x: f64, y: f64, z: f64
   set(slope, 2, total(alongZ));
 }
 
-/** Adds an expansion's value, or its gradient, at one target. */
-export function addAt(expansion: usize, table: usize, target: usize, gradients: i32, out: usize): void {
+/** Adds an expansion's value, or its gradient, at one target, up to the degree `most`. */
+export function addAt(
+  expansion: usize,
+  table: usize,
+  target: usize,
+  gradients: i32,
+  out: usize,
+  most: i32 = 1024,
+): void {
   const terms = at(expansion, HEADER);
   const scale = get(expansion, 3);
-  const degree = <i32>get(expansion, 4);
+  const degree = min(<i32>get(expansion, 4), most);
   const outgoing = get(expansion, 5) != 0;
   let x = scale * (get(target, 0) - get(expansion, 0));
   let y = scale * (get(target, 1) - get(expansion, 1));

@@ -3,6 +3,7 @@ import { fitHarmonicPolynomial } from "../fit";
 import { evaluateOctree } from "../octree";
 import { at, get, getInt, set } from "../simd";
 import { addExpansion, addMoments } from "../solid";
+import { runSteps } from "../steps";
 import { blank, doubles, expectNear } from "./support";
 
 function recurrence(degree: i32): usize {
@@ -115,5 +116,43 @@ describe("tabulated fields", () => {
     expectNear(depths, [1e-10]);
     expectNear(directions, [0.168, 0.224, 0.96], 1e-8);
     expect(get(depths, 1) == -Infinity).toBe(true);
+  });
+});
+
+describe("runSteps", () => {
+  it("carries a charge through every kind of step to a point, and sums it directly", () => {
+    const n = 20;
+    const factors = blank(12 * n);
+    for (let k = 0, h: f64 = 1; k < 2 * n; k++, h *= k / 256.0) {
+      const row: f64[] = [h, h, sqrt(h), 1 / sqrt(h), sqrt<f64>(k), 1 / sqrt<f64>(k)];
+      for (let i = 0; i < 6; i++) set(factors, 6 * k + i, row[i]);
+    }
+    // Two outgoing expansions and two local ones: radius, x, y, z.
+    const balls: f64[] = [0.2, 0.1, 0.1, -0.1, 0.5, 0, 0, 0, 0.5, 2, 3, 6, 0.2, 2.1, 2.9, 6.2];
+    const size = 8 + n * (n + 1);
+    const formed = zeros(4 * size);
+    for (let e = 0; e < 4; e++) {
+      const a = balls[4 * e];
+      const scale = e < 2 ? 1 / (256 * a) : 256 / a;
+      const head: f64[] = [a, 0, balls[4 * e + 1], balls[4 * e + 2], balls[4 * e + 3], scale, n - 1, e < 2 ? 1 : 0];
+      for (let i = 0; i < 8; i++) set(formed, e * size + i, head[i]);
+    }
+    // prettier-ignore
+    const steps = integers([
+      4, 0, 2, 1, n,
+      9, 2, size + 2, n, n,
+      16, size + 2, 2 * size + 2, n, n,
+      26, 2 * size + 2, 3 * size + 2, n, n,
+      35, 3 * size + 2, 0, n, 1,
+      37, 0, 1, 1, 2,
+    ]);
+    const charges = doubles([0.15, 0, 0.1, 7]);
+    const points = doubles([2.15, 3, 6.1, 2.15, 3, 6.1, 0.15, 0, 0.1]);
+    const values = zeros(3);
+    const slopes = zeros(9);
+    const work = blank(17 * n * n + 184 * n + 32);
+    runSteps(steps, 6, 1e-16, recurrence(n), factors, charges, 0, formed, points, 3, values, slopes, work);
+    expectNear(values, [1, 1, 0]);
+    expectNear(slopes, [-2.0 / 49, -3.0 / 49, -6.0 / 49, -2.0 / 49, -3.0 / 49, -6.0 / 49, 0, 0, 0]);
   });
 });

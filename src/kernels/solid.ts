@@ -181,7 +181,7 @@ function slopeAt(
   }
 }
 
-/** Adds the value, or the gradient, of the expansion that starts at `first` at target i. */
+/** Adds the value, or the gradient, of the expansion that starts at `first` at target i, up to the degree `most`. */
 export function addAt(
   expansions: Float64Array,
   first: number,
@@ -190,9 +190,10 @@ export function addAt(
   i: number,
   gradients: number,
   out: Float64Array,
+  most = 1024,
 ): void {
   const scale = expansions[first + 3];
-  const degree = expansions[first + 4] | 0;
+  const degree = Math.min(expansions[first + 4] | 0, most);
   const outgoing = expansions[first + 5] !== 0;
   let x = scale * (targets[3 * i] - expansions[first]);
   let y = scale * (targets[3 * i + 1] - expansions[first + 1]);

@@ -27,10 +27,10 @@ export const MOST_EXPANSION_DEGREE = 32;
 let recurrence: Float64Array | undefined;
 
 /** The coefficients of ((l + 1)² − m²) R_(l+1)^m = (2l + 1) z R_l^m − r² R_(l−1)^m. */
-export function solidRecurrence(): Float64Array {
-  if (recurrence) return recurrence;
-  recurrence = new Float64Array(termCount(MOST_EXPANSION_DEGREE));
-  for (let l = 0, slot = 0; l <= MOST_EXPANSION_DEGREE; l++) {
+export function solidRecurrence(degree = MOST_EXPANSION_DEGREE): Float64Array {
+  if (recurrence && recurrence.length >= termCount(degree)) return recurrence;
+  recurrence = new Float64Array(termCount(degree));
+  for (let l = 0, slot = 0; l <= degree; l++) {
     for (let m = 0; m <= l; m++, slot += 2) {
       recurrence[slot + 1] = 1 / ((l + 1) ** 2 - m * m);
       recurrence[slot] = (2 * l + 1) * recurrence[slot + 1];

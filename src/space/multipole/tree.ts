@@ -1,0 +1,182 @@
+// One binary tree of bounding balls over shells and swarms, which continues into each swarm.
+
+import { expansionLength } from "../../kernels/steps.js";
+import { STRETCH } from "../../kernels/translations.js";
+import type { Triple } from "../../numerics/triples.js";
+
+/**
+ * Its strengths are the `degrees`² coefficients v of the field's value on the sphere, as in numerics/harmonics.ts. The
+ * field is Σ v_lm Y_lm (R/r)^(l+1) where r ≥ `divide`, and Σ v_lm Y_lm (r/R)^l within.
+ */
+export interface Shell {
+  readonly centre: Triple;
+  readonly radius: number;
+  readonly degrees: number;
+  /** The radius by default, and differs from it only by rounding. */
+  readonly divide?: number;
+}
+
+/** Interleaved points. Their strengths are charges q, with the field Σ q / |x − y|. */
+export interface Swarm {
+  readonly points: Float64Array;
+}
+
+export type Group = Shell | Swarm;
+
+/** Stands in for the radius of a single point, so that expansions have a scale. */
+const LEAST_RADIUS = 1e-60;
+
+export class Cluster {
+  children: Cluster[] = [];
+  /** The indices of the groups that it has a part of. */
+  groups!: Set<number>;
+  /** Within one swarm, its points in the tree's order. */
+  start = 0;
+  count = 0;
+  /** Where its expansions start. Only a shell has both. */
+  outgoing = 0;
+  local = 0;
+  /** The degrees that its expansions have room for. */
+  room = 0;
+  /** Positive for a shell alone. */
+  divide = 0;
+  /** The points and the terms of shells below it. */
+  weight = 0;
+  /** The degrees of its expansion that are in use, and the distance from its centre to the nearest partner of that. */
+  degrees = 0;
+  clearance = Infinity;
+
+  constructor(
+    readonly x: number,
+    readonly y: number,
+    readonly z: number,
+    readonly radius: number,
+  ) {}
+}
+
+export function distance(a: Cluster, b: Cluster): number {
+  return Math.sqrt((a.x - b.x) ** 2 + (a.y - b.y) ** 2 + (a.z - b.z) ** 2);
+}
+
+/**
+ * Bounds the balls from `start` to `end`, each x, y, z and a radius. If they are more than `leafSize`, it halves the
+ * box of their centres across its longest side, and reorders them. `finish` sees each cluster after its children.
+ */
+function bisect(
+  balls: Float64Array,
+  order: Int32Array,
+  start: number,
+  end: number,
+  leafSize: number,
+  finish: (cluster: Cluster, start: number, end: number) => Cluster,
+): Cluster {
+  const centre = [0, 0, 0];
+  let [axis, widest, cut, radius] = [0, 0, 0, LEAST_RADIUS];
+  for (let k = 0; k < 3; k++) {
+    let [low, high] = [Infinity, -Infinity];
+    for (let p = 4 * start + k; p < 4 * end; p += 4) {
+      if (balls[p] < low) low = balls[p];
+      if (balls[p] > high) high = balls[p];
+    }
+    centre[k] = (low + high) / 2;
+    if (high - low > widest) [axis, widest, cut] = [k, high - low, centre[k]];
+  }
+  const [x, y, z] = centre;
+  for (let p = 4 * start; p < 4 * end; p += 4) {
+    const reach = Math.sqrt((balls[p] - x) ** 2 + (balls[p + 1] - y) ** 2 + (balls[p + 2] - z) ** 2) + balls[p + 3];
+    if (reach > radius) radius = reach;
+  }
+  const cluster = new Cluster(x, y, z, radius);
+  if (end - start > leafSize) {
+    let middle = start;
+    for (let i = start; i < end; i++) {
+      if (!(balls[4 * i + axis] < cut)) continue;
+      for (let k = 0; k < 4; k++) {
+        const moved = balls[4 * i + k];
+        balls[4 * i + k] = balls[4 * middle + k];
+        balls[4 * middle + k] = moved;
+      }
+      const index = order[i];
+      order[i] = order[middle];
+      order[middle++] = index;
+    }
+    if (middle === start || middle === end) middle = (start + end) >> 1;
+    cluster.children = [
+      bisect(balls, order, start, middle, leafSize, finish),
+      bisect(balls, order, middle, end, leafSize, finish),
+    ];
+  }
+  return finish(cluster, start, end);
+}
+
+export class Tree {
+  /** Missing if there is no shell and no point. */
+  readonly root?: Cluster;
+  /** The cluster of each group. */
+  readonly tops: Cluster[];
+  /** x, y, z and a zero for the points of all swarms, in the tree's order; and the index of each in its swarm. */
+  readonly points: Float64Array;
+  readonly order: Int32Array;
+  /** The most degrees of any expansion. */
+  degrees = 0;
+  private readonly clusters: Cluster[] = [];
+  private length = 0;
+
+  /** Clusters get `room` degrees: outgoing ones in a tree of sources, and local ones otherwise. */
+  constructor(groups: readonly Group[], room: number, leafSize: number, ofSources: boolean) {
+    const total = groups.reduce((sum, group) => sum + ("points" in group ? group.points.length / 3 : 0), 0);
+    const points = (this.points = new Float64Array(4 * total));
+    const order = (this.order = new Int32Array(total));
+    const place = (cluster: Cluster, degrees: number): Cluster => {
+      for (const side of ["outgoing", "local"] as const) {
+        if (!cluster.divide && ofSources === (side === "local")) continue;
+        cluster[side] = this.length + 2;
+        this.length += expansionLength(degrees);
+      }
+      this.degrees = Math.max(this.degrees, (cluster.room = degrees));
+      this.clusters.push(cluster);
+      return cluster;
+    };
+    let next = 0;
+    this.tops = groups.map((group, index) => {
+      const own = new Set([index]);
+      if ("centre" in group) {
+        const { centre, radius, degrees, divide = radius } = group;
+        const shell = new Cluster(centre[0], centre[1], centre[2], radius);
+        [shell.groups, shell.divide, shell.weight] = [own, divide, degrees * degrees];
+        return place(shell, degrees);
+      }
+      const first = next;
+      for (let i = 0; 3 * i < group.points.length; order[next++] = i++)
+        for (let k = 0; k < 3; k++) points[4 * next + k] = group.points[3 * i + k];
+      return bisect(points, order, first, next, leafSize, (cluster, start, end) => {
+        cluster.groups = own;
+        cluster.start = start;
+        cluster.count = cluster.weight = end - start;
+        return place(cluster, room);
+      });
+    });
+
+    const tops = this.tops.filter((top) => top.weight > 0);
+    const balls = new Float64Array(tops.flatMap(({ x, y, z, radius }) => [x, y, z, radius]));
+    const ranks = Int32Array.from(tops.keys());
+    if (tops.length === 0) return;
+    this.root = bisect(balls, ranks, 0, tops.length, 1, (cluster, start) => {
+      const [left, right] = cluster.children;
+      if (!left) return tops[ranks[start]];
+      cluster.groups = new Set([...left.groups, ...right.groups]);
+      cluster.weight = left.weight + right.weight;
+      return place(cluster, room);
+    });
+  }
+
+  /** Every expansion of the tree, with no terms yet, as kernels/steps.ts lays them out. */
+  emptyExpansions(): Float64Array {
+    const all = new Float64Array(this.length);
+    for (const { x, y, z, radius, divide, room, outgoing, local } of this.clusters) {
+      if (outgoing) all.set([radius, divide, x, y, z, 1 / (STRETCH * radius), room - 1, 1], outgoing - 2);
+      if (local) all.set([radius, 0, x, y, z, STRETCH / radius, room - 1, 0], local - 2);
+    }
+    return all;
+  }
+}
