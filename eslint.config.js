@@ -15,7 +15,7 @@ const LAYERS = [
 /** The same order inside a folder. */
 const INNER_LAYERS = {
   plane: [["periodic", "panels"], ["evaluate"], ["multipole"]],
-  space: [["spectral"], ["evaluate"], ["multipole"]],
+  space: [["bodies"], ["spectral"], ["evaluate"], ["multipole"]],
   geometry: [["curves", "surfaces"]],
 };
 

@@ -111,8 +111,12 @@ export interface CheckedCondition<S, P, T> {
 }
 
 export interface Problem<S, P, T> {
+  /** The call that messages name, if it is not `solveLaplace`. */
+  readonly where?: string;
   readonly conditions: readonly CheckedCondition<S, P, T>[];
   readonly exterior: boolean;
+  /** The condition that must enclose the rest, if the call names one. */
+  readonly enclosure?: number;
   /** The gradient at infinity, and the last coordinate of the ground. */
   readonly gradient?: P;
   readonly ground?: number;
@@ -122,7 +126,7 @@ export interface Engine<P, T, S extends Shape<P, T> = Shape<P, T>> {
   readonly dimension: 2 | 3;
   readonly defaultTolerance: number;
   readonly mostBoundaries: number;
-  /** The range of n; the top is shared among the boundaries. */
+  /** The range of n; in the plane, the top is shared among the boundaries. */
   readonly resolutions: readonly [least: number, most: number];
   readonly mostOrder: number;
   solve(problem: Problem<S, P, T>, accuracy: Accuracy, progress: Progress): Solved<P, T>;

@@ -84,6 +84,16 @@ export type PlaneCondition = { readonly boundary: PlaneBoundary } & OneOf<{
   readonly permittivity: number;
 }>;
 
+/** A condition in space. With materials, fluxes are the permittivity times ∂u/∂n. */
+export type SpaceCondition = { readonly boundary: Surface } & OneOf<{
+  readonly dirichlet: BoundaryData<Point3, Angles>;
+  readonly neumann: BoundaryData<Point3, Angles>;
+  /** A floating conductor: u is an unknown constant, and this is its flux. */
+  readonly flux: number;
+  /** A material fills this surface, but for the materials within it; elsewhere the permittivity is 1. */
+  readonly permittivity: number;
+}>;
+
 /** What `integrate` is given at each point of the boundary. The normal points out of the domain. */
 export interface BoundarySample<P> {
   /** The position. */
@@ -114,6 +124,14 @@ export interface SolveOptions extends PotentialOptions {
   /** In an exterior problem in the plane, u tends to this vector times x, plus what it would without. */
   gradientAtInfinity?: Point2;
   /** In an exterior problem in the plane, u = 0 on the line y = ground, and the domain lies above it. */
+  ground?: number;
+}
+
+/** Options of `solveLaplace` in space. */
+export interface SpaceSolveOptions extends Omit<SolveOptions, "gradientAtInfinity"> {
+  /** In an exterior problem, u tends to this vector times x. */
+  gradientAtInfinity?: Point3;
+  /** In an exterior problem, u = 0 on the plane z = ground, and the domain lies above it. */
   ground?: number;
 }
 
@@ -158,7 +176,7 @@ export interface Solution<P = Point2, T = number> extends HarmonicFunction<P> {
   /**
    * Solves again with the same boundaries, kinds of data and n, reusing the operator. Read the new `errorEstimate`:
    * if a tolerance chose n and the new data lose more than half its digits, this throws a `ConvergenceError`. Graded
-   * panels are refined instead, as the new data need.
+   * panels, and several bodies in space, are refined instead, as the new data need.
    */
   withData(data: BoundaryData<P, T> | readonly BoundaryData<P, T>[]): Solution<P, T>;
   /** The integral of ∂u/∂n over one boundary, with the normal out of the domain. Default 0. */
@@ -183,6 +201,16 @@ export interface CapacitanceOptions extends Omit<PotentialOptions, "n"> {
   ground?: number;
   /** A later one covers an earlier one; elsewhere the permittivity is 1. */
   materials?: readonly { readonly boundary: PlaneBoundary; readonly permittivity: number }[];
+}
+
+/** Options of `capacitanceMatrix` in space. */
+export interface SpaceCapacitanceOptions extends Omit<PotentialOptions, "n"> {
+  /** A surface at 0 round all the conductors. */
+  enclosure?: Surface;
+  /** Or the plane z = ground, at 0, below them all. */
+  ground?: number;
+  /** They may nest but not touch; elsewhere the permittivity is 1. */
+  materials?: readonly { readonly boundary: Surface; readonly permittivity: number }[];
 }
 
 /** Options of `flowPast`. */

@@ -1,6 +1,6 @@
 // Checks of the conditions of a problem.
 
-import type { CheckedCondition, ConditionKind } from "../engine.js";
+import type { CheckedCondition, ConditionKind, Engine } from "../engine.js";
 import { brief, InputError } from "../errors.js";
 import type { CurveShape } from "../geometry/curves/curve.js";
 import { pathOf } from "../geometry/curves/outlines.js";
@@ -79,10 +79,21 @@ export function checkCondition<P extends AnyPoint, T>(
     throw new InputError(`${where}: ${name} has ${has}. Give exactly one.`, { boundaryIndex: index });
   }
   const [key] = kinds;
-  if (backings[0].engine.dimension === 3 && key !== "dirichlet" && key !== "neumann")
-    throw new InputError(`${where}: ${name} has ${key}, which only 2D problems take. Give dirichlet or neumann.`, {
-      boundaryIndex: index,
-    });
+  if (backings.length > 1 && backings.some(({ engine }) => engine.dimension === 3))
+    reject(
+      where,
+      boundaryName,
+      condition.boundary,
+      "Only arcs go in a list. Give each surface a condition of its own.",
+      { boundaryIndex: index },
+    );
+  if (backings[0].engine.dimension === 3 && key === "robin")
+    throw new InputError(
+      `${where}: ${name} has ${key}, which only 2D problems take. Give dirichlet, neumann, flux or permittivity.`,
+      {
+        boundaryIndex: index,
+      },
+    );
   const { coefficient, data } =
     key === "robin"
       ? checkRobin(where, `${name}.robin`, condition.robin, index)
@@ -101,16 +112,26 @@ export function checkConditions<P extends AnyPoint, T>(where: string, conditions
   const checked = Array.isArray(conditions)
     ? Array.from(conditions, (condition, c) => checkCondition<P, T>(where, `conditions[${c}]`, condition, c)).flat()
     : checkCondition<P, T>(where, "condition", conditions, 0);
+  checkTogether(where, checked, (index) => `conditions[${index}]`);
+  return checked;
+}
+
+/** The engine that all the conditions share, which must take so many. */
+export function checkTogether<P, T>(
+  where: string,
+  checked: readonly BackedCondition<P, T>[],
+  nameOf: (index: number) => string,
+): Engine<P, T> {
   const { engine } = checked[0].backing;
   const stranger = checked.find(({ backing }) => backing.engine !== engine);
   if (stranger) {
     throw new InputError(
-      `${where}: conditions[0] is in ${engine.dimension}D and conditions[${stranger.index}] is in ${5 - engine.dimension}D. All boundaries must have one dimension.`,
+      `${where}: ${nameOf(0)} is in ${engine.dimension}D and ${nameOf(stranger.index)} is in ${5 - engine.dimension}D. All boundaries must have one dimension.`,
       { boundaryIndex: stranger.index },
     );
   }
-  if (checked.length <= engine.mostBoundaries) return checked;
-  const most = engine.dimension === 3 ? "one surface" : `at most ${engine.mostBoundaries} curves and arcs`;
+  if (checked.length <= engine.mostBoundaries) return engine;
+  const most = `at most ${engine.mostBoundaries} ${engine.dimension === 3 ? "surfaces" : "curves and arcs"}`;
   throw new InputError(`${where}: there are ${checked.length} boundaries. A ${engine.dimension}D problem has ${most}.`);
 }
 

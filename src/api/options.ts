@@ -35,7 +35,10 @@ export function checkAccuracy<P, T>(
   return {
     tolerance: tolerance === undefined ? engine.defaultTolerance : checkTolerance(where, tolerance),
     strict: tolerance !== undefined,
-    n: n === undefined ? n : checkInteger(where, "n", n, least, Math.floor(most / boundaries)),
+    n:
+      n === undefined
+        ? n
+        : checkInteger(where, "n", n, least, engine.dimension === 2 ? Math.floor(most / boundaries) : most),
   };
 }
 

@@ -1,7 +1,16 @@
 import { ConvergenceError, InputError } from "../errors.js";
 import { LARGEST_INPUT } from "../geometry/shape.js";
 import { largest } from "../numerics/vectors.js";
-import type { Condition, PlaneCondition, Solution, SolveOptions } from "../types.js";
+import type {
+  Angles,
+  Condition,
+  PlaneCondition,
+  Point3,
+  Solution,
+  SolveOptions,
+  SpaceCondition,
+  SpaceSolveOptions,
+} from "../types.js";
 import { checkChoice, checkNumber, checkOptions, checkTuple, reject } from "./arguments.js";
 import type { AnyPoint } from "./boundary.js";
 import { checkConditions } from "./conditions.js";
@@ -19,24 +28,24 @@ export function checkGround(where: string, ground: unknown): number | undefined 
 /** What an exterior problem has at infinity. */
 function checkFarField<P extends AnyPoint>(
   dimension: number,
-  { side = "interior", gradientAtInfinity, ground }: SolveOptions,
+  { side = "interior", gradientAtInfinity, ground }: SolveOptions | SpaceSolveOptions,
 ): { exterior: boolean; gradient?: P; ground?: number } {
   const given = gradientAtInfinity !== undefined ? "gradientAtInfinity" : ground !== undefined ? "ground" : undefined;
   const exterior = checkChoice(WHERE, "side", side, ["interior", "exterior"]) === "exterior";
-  if (given && (!exterior || dimension === 3))
-    throw new InputError(
-      `${WHERE}: ${given} applies only to an exterior problem in the plane${exterior ? "" : ', with side: "exterior"'}.`,
-    );
+  if (given && !exterior)
+    throw new InputError(`${WHERE}: ${given} applies only to an exterior problem, with side: "exterior".`);
   const gradient =
-    gradientAtInfinity === undefined ? undefined : checkTuple<P>(WHERE, "gradientAtInfinity", gradientAtInfinity, 2);
+    gradientAtInfinity === undefined
+      ? undefined
+      : checkTuple<P>(WHERE, "gradientAtInfinity", gradientAtInfinity, dimension);
   if (gradient && largest(gradient) > LARGEST_INPUT)
     reject(WHERE, "gradientAtInfinity", gradient, `It must be at most ${LARGEST_INPUT} in size.`);
-  if (gradient && ground !== undefined && Math.abs(gradient[0]) > 1e-15 * Math.abs(gradient[1]))
+  if (gradient && ground !== undefined && largest(gradient.slice(0, -1)) > 1e-15 * Math.abs(gradient[dimension - 1]))
     reject(
       WHERE,
       "gradientAtInfinity",
       gradient,
-      "Since u = 0 on the ground, it must be at right angles to it: [0, g].",
+      `Since u = 0 on the ground, it must be at right angles to it: [${"0, ".repeat(dimension - 1)}g].`,
     );
   return { exterior, gradient, ground: checkGround(WHERE, ground) };
 }
@@ -54,9 +63,17 @@ export function solveLaplace<P extends AnyPoint, T>(
   conditions: Condition<P, T> | readonly Condition<P, T>[],
   options?: SolveOptions,
 ): Solution<P, T>;
+/** Solves Laplace's equation in space, with a condition or a material on each of several surfaces, given in any order. */
+export function solveLaplace(
+  conditions: SpaceCondition | readonly SpaceCondition[],
+  options?: SpaceSolveOptions,
+): Solution<Point3, Angles>;
 /** Solves Laplace's equation in the plane with one condition of any kind. */
 export function solveLaplace(condition: PlaneCondition, options?: SolveOptions): Solution;
-export function solveLaplace<P extends AnyPoint, T>(given: unknown, options?: SolveOptions): Solution<P, T> {
+export function solveLaplace<P extends AnyPoint, T>(
+  given: unknown,
+  options?: SolveOptions | SpaceSolveOptions,
+): Solution<P, T> {
   const conditions = checkConditions<P, T>(WHERE, given);
   const { backing } = conditions[0];
   const settings = checkOptions(WHERE, options, [

@@ -4,10 +4,12 @@ import { joinEvaluators, type Evaluator, type Snapshot } from "../engine.js";
 import { useBackend } from "../kernels/backend.js";
 import { rebuildPlane } from "../plane/rebuild.js";
 import { SpaceField, type SpaceSnapshot } from "../space/evaluate/auto.js";
+import { CloudField, type CloudSnapshot } from "../space/evaluate/cloud.js";
 import type { Task } from "./protocol.js";
 
 function rebuild(snapshot: Snapshot): Evaluator {
-  return snapshot.dimension === 2 ? rebuildPlane(snapshot) : new SpaceField(snapshot as SpaceSnapshot);
+  if (snapshot.dimension === 2) return rebuildPlane(snapshot);
+  return "parts" in snapshot ? new CloudField(snapshot as CloudSnapshot) : new SpaceField(snapshot as SpaceSnapshot);
 }
 
 /** Answers tasks. An error is left uncaught, so that the pool hears of it and replaces this worker. */

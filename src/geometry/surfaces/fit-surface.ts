@@ -20,6 +20,8 @@ export const MOST_FITTED_DEGREES = 256;
 const TEAR = 0.05;
 /** Below this share of its largest area element a surface counts as pinched. */
 const PINCH = 1e-7;
+/** An ellipsoid of this volume in its own frame is far from pinched. */
+const PLUMP = 1e-4;
 
 const POLE_RULE =
   " At a pole the position must be smooth in (sin θ cos φ, sin θ sin φ), so a term in cos mφ needs a factor (sin θ)^m.";
@@ -54,6 +56,9 @@ export function surfaceFromSeries(
   const data = { series, origin, scale, magnitude, error, ...oriented };
   const shape = new SurfaceShape(data);
   const touching = thickness({ ...data, error: Math.min(error, 1e-9 * radius) }) / scale;
+
+  // An ellipsoid that is not flat can neither cross itself nor pinch.
+  if (!roughAt && series.every(({ length }) => length <= 4) && volume > Math.max(PLUMP, 16 * touching)) return shape;
 
   const refuse = (parameter: Angles, message: (place: string) => string): never => {
     const fault = faultAt(shape, parameter, message);

@@ -67,11 +67,19 @@ export function orient(
 
 export class SurfaceShape implements Shape<Point3, Angles> {
   readonly chartAt: ChartAt;
-  readonly seeds: Seeds;
+  private madeSeeds?: Seeds;
 
   constructor(readonly data: SurfaceData) {
     this.chartAt = chartsOf(data.series);
-    this.seeds = new Seeds(data.series, data.areaNormals, Math.min(160, Math.max(48, 2 * this.degreesWithin(1e-4))));
+  }
+
+  get seeds(): Seeds {
+    const { series, areaNormals } = this.data;
+    return (this.madeSeeds ??= new Seeds(
+      series,
+      areaNormals,
+      Math.min(160, Math.max(48, 2 * this.degreesWithin(1e-4))),
+    ));
   }
 
   /** How many degrees give the shape to within a share of its size. */

@@ -19,7 +19,7 @@ const TARGETS_FOR_ORDER = 50000;
 /** Targets that are held in the surface's own frame at one time, which bounds the memory of a job. */
 const BATCH = 1 << 20;
 /** Beyond this a dipole is lost in the rounding of the monopole, and the sums would come near overflow. */
-const FARTHEST = 1e20;
+export const FARTHEST = 1e20;
 
 export class SpaceField implements Evaluator {
   private tree?: Octree;

@@ -36,12 +36,15 @@ interface PlacedFit extends Fit {
   readonly chart: Chart;
 }
 
+/** What a series needs to know of a function. */
+export type SeriesSource = Pick<SpaceSnapshot, "surface" | "trace" | "degrees" | "sizes" | "allowed">;
+
 export class SurfaceSeries {
   private table?: FieldTable;
   /** Fits that hold to rounding. They give values round their centres too, which serves a crowd at a tip. */
   private readonly kept: PlacedFit[] = [];
 
-  constructor(private readonly snapshot: SpaceSnapshot) {}
+  constructor(private readonly snapshot: SeriesSource) {}
 
   /** u and N·∇u at directions, interleaved. */
   traceAt(directions: Float64Array): Float64Array {

@@ -10,6 +10,7 @@ import { EPSILON, largest } from "../../numerics/vectors.js";
 import type { Angles } from "../../types.js";
 import { SpaceField } from "../evaluate/auto.js";
 import { DirectField } from "../evaluate/direct.js";
+import type { SurfaceSeries } from "../evaluate/series.js";
 import type { Mix, SpaceSnapshot, Trace } from "../evaluate/snapshot.js";
 import type { Body } from "./body.js";
 import type { Data } from "./data.js";
@@ -54,7 +55,7 @@ const FIT_ROUNDING = 5e-14;
 const SPIRAL_PROBES = 16;
 
 /** The ends of the parameter's axes, which are the tips of an ellipsoid, and a spiral over the rest. */
-function probePlaces(peak: Angles): Angles[] {
+export function probePlaces(peak: Angles): Angles[] {
   const spiral = Array.from({ length: SPIRAL_PROBES + 2 }, (_, j): Angles => [
     Math.acos(1 - (2 * j) / (SPIRAL_PROBES + 1)),
     ((2.39996323 * j) % (2 * Math.PI)) - Math.PI,
@@ -71,22 +72,28 @@ function cellAllowance(error: number, size: number, budget: ErrorBudget, { n }: 
   return n ? wanted : Math.max(error, Math.min(wanted, 0.9 * budget.aim - error));
 }
 
+/** The first terms of Taylor's series at one of the user's parameters, along the normal into one side. */
+export function termsAt(
+  body: Body,
+  series: SurfaceSeries,
+  exterior: boolean,
+  parameter: Angles,
+  order: number,
+): Float64Array {
+  const inward = times((exterior ? 1 : -1) / body.shape.data.scale, body.given.normal(parameter));
+  return series.terms(body.shape.chartAt(body.ownDirection(directionOf(parameter))), inward, order);
+}
+
 function branchOf(body: Body, field: DirectField): Branch<Angles> {
   const { snapshot } = field;
-  const inward = (snapshot.exterior ? 1 : -1) / snapshot.surface.scale;
   return {
     snapshot,
     evaluator: new SpaceField(snapshot, field),
-    series: (parameter, order) =>
-      field.series.terms(
-        body.shape.chartAt(body.ownDirection(directionOf(parameter))),
-        times(inward, body.given.normal(parameter)),
-        order,
-      ),
+    series: (parameter, order) => termsAt(body, field.series, snapshot.exterior, parameter, order),
   };
 }
 
-export function assess(body: Body, attempt: Attempt, data: Data, accuracy: Accuracy): Assessment {
+export function assess(body: Body, attempt: Attempt, data: Pick<Data, "flaw">, accuracy: Accuracy): Assessment {
   const { n, density, mix, offset, sides, degrees, misfit } = attempt;
   const surface = body.shape.data;
   const size = Math.max(...sides.map(({ trace }) => peakOf(trace.value).height));

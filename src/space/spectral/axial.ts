@@ -107,7 +107,7 @@ export class AxialLayers {
     );
   }
 
-  private apply(blocks: readonly Float64Array[], series: Float64Array, transposed = false): Float64Array {
+  apply(blocks: readonly Float64Array[], series: Float64Array, transposed = false): Float64Array {
     const { degrees } = this;
     const out = new Float64Array(degrees * degrees);
     for (let m = 1 - this.orders; m < this.orders; m++) {

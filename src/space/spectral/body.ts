@@ -3,10 +3,10 @@
 
 import type { Fault } from "../../errors.js";
 import { faultAt } from "../../geometry/shape.js";
-import { findRevolution, type Revolution } from "../../geometry/surfaces/revolution.js";
+import { findRevolution } from "../../geometry/surfaces/revolution.js";
 import type { SurfaceShape } from "../../geometry/surfaces/surface.js";
-import { anglesOf, directionFromPole, poleAxes } from "../../numerics/rotation.js";
-import { dot } from "../../numerics/triples.js";
+import { anglesOf, directionOf, poleAxes } from "../../numerics/rotation.js";
+import { along, dot, times } from "../../numerics/triples.js";
 import type { Angles, Point3 } from "../../types.js";
 
 /** The largest n on any surface, whose matrix takes 8n⁴ bytes, and on a body of revolution. */
@@ -16,21 +16,24 @@ export const MOST_AXIAL_N = 256;
 export class Body {
   /** The surface in the solver's parameter. */
   readonly shape: SurfaceShape;
-  readonly revolution?: Revolution;
   readonly mostN: number;
-  private readonly axes?: readonly Point3[];
 
-  constructor(readonly given: SurfaceShape) {
-    const revolution = (this.revolution = findRevolution(given));
+  /** `axes` are those of the solver's parameter, as directions of the user's. */
+  constructor(
+    readonly given: SurfaceShape,
+    readonly revolution = findRevolution(given),
+    private readonly axes = revolution?.pole && poleAxes(revolution.pole),
+  ) {
     this.shape = revolution?.shape ?? given;
     this.mostN = revolution ? MOST_AXIAL_N : MOST_GENERAL_N;
-    this.axes = revolution?.pole && poleAxes(revolution.pole);
   }
 
   /** The user's parameter, from the solver's. */
   givenAngles(angles: Angles): Angles {
-    const pole = this.revolution?.pole;
-    return pole ? anglesOf(directionFromPole(angles, pole)) : angles;
+    const { axes } = this;
+    if (!axes) return angles;
+    const [x, y, z] = directionOf(angles);
+    return anglesOf(along(along(times(x, axes[0]), y, axes[1]), z, axes[2]));
   }
 
   /** The solver's direction, from the user's. */

@@ -18,20 +18,24 @@ const TRIAL_SLOPE = [0.52, 0.58, 0.63];
 const TRIAL_ROUNDING = 1000;
 
 /**
- * The first factor. The operator turns the misfit into a density, which is twice the misfit in the degrees past its
- * own. On a sphere of the local size, the single layer of a degree l is 1 / (2l + 1) of it; a stretched parameter
- * raises that by up to a half.
+ * About the peak of a density's single layer. On a sphere of the local size, that of a degree l is 1 / (2l + 1) of it; a
+ * stretched parameter raises that by up to a half.
  */
-export function errorOfMisfit(surface: SurfaceData, scheme: Scheme, defect: Float64Array): Peak {
-  const density = scaled(defect, scheme.form.exterior ? -2 : 2);
-  density.set(scheme.solve(resize(defect, scheme.n), 0.01));
+export function peakOfLayer(surface: SurfaceData, density: Float64Array): Peak {
   const layer = scaleDegrees(density, (l) => 1.5 / (2 * l + 1));
-  const grid = peakGrid(degreeCount(defect), [layer, ...surface.areaNormals]);
+  const grid = peakGrid(degreeCount(density), [layer, ...surface.areaNormals]);
   const areas = areasOn(surface, grid);
   return peakOn(
     synthesize(layer, grid).map((value, i) => value / Math.sqrt(areas[i])),
     grid,
   );
+}
+
+/** The first factor. The operator turns the misfit into a density, which is twice the misfit in the degrees past its own. */
+export function errorOfMisfit(surface: SurfaceData, scheme: Scheme, defect: Float64Array): Peak {
+  const density = scaled(defect, scheme.form.exterior ? -2 : 2);
+  density.set(scheme.solve(resize(defect, scheme.n), 0.01));
+  return peakOfLayer(surface, density);
 }
 
 function measureShortfall(surface: SurfaceData, scheme: Scheme): number {

@@ -205,7 +205,7 @@ export class Operator {
     if (form.neumann && !form.exterior) this.blocks[0][0] += 1;
   }
 
-  private apply(series: Float64Array): Float64Array {
+  apply(series: Float64Array): Float64Array {
     const { n, classes } = this;
     const { slots, width } = this.columns;
     const sorted = new Float64Array(classes * width);

@@ -15,29 +15,29 @@ const LEAST_N = 8;
 /** On a general surface the first attempt is cheap, since the cost grows as n⁵ and two attempts show the rate. */
 const MOST_FIRST_N = 32;
 /** Input that misses the tolerance by itself gains little from more degrees than this. */
-const MOST_FLAWED_N = 24;
+export const MOST_FLAWED_N = 24;
 /** Data whose degrees past the limit pass the tolerance by this factor are plainly out of reach. */
 const PLAINLY = 10;
 
 /** Refuses at once an n past the surface's limit, and a surface whose own flaw puts the tolerance out of reach. */
-export function checkBody({ given, mostN }: Body, { tolerance, n }: Accuracy): void {
+export function checkBody({ given, mostN }: Body, { tolerance, n }: Accuracy, boundaryIndex = 0): void {
   const { flaw, halts, error, scale } = given.data;
   if (n !== undefined && n > mostN)
     throw new InputError(
       `n is ${n}. On this surface it must be at most ${mostN}; only a body of revolution allows ${MOST_AXIAL_N}.`,
-      { boundaryIndex: 0 },
+      { boundaryIndex },
     );
   if (n === undefined && flaw && (halts || error > Math.min(tolerance, 1e-5) * scale)) {
     throw new ConvergenceError(
       `${flaw.message} A boundary must be smooth; give n to accept what that resolution reaches.`,
       undefined,
-      { ...flaw, boundaryIndex: 0 },
+      { ...flaw, boundaryIndex },
     );
   }
 }
 
 /** Why no n within the limit can serve some data, if their spectrum shows that. */
-function outOfReach(body: Body, { series, perArea }: Data, tolerance: number): Fault | undefined {
+export function outOfReach(body: Body, { series, perArea }: Data, tolerance: number): Fault | undefined {
   // A degree l of a flux or a charge gives about 1 / (2l + 1) of itself in u.
   const sizes = degreeSizes(series).map((size, l) => (perArea ? size / (2 * l + 1) : size));
   if (!(Math.hypot(...sizes.subarray(body.mostN)) > PLAINLY * tolerance * sum(sizes))) return undefined;

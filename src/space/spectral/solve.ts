@@ -23,7 +23,7 @@ interface SolveAttempt extends Attempt {
 }
 
 /** Covers the peaks between the nodes of the peak grid, and the degrees past the trace's. */
-const PEAK_SAFETY = 1.25;
+export const PEAK_SAFETY = 1.25;
 /** From this n on the density is corrected. Below it a larger n is cheap, and the estimate stays tight without. */
 const CORRECTED_FROM = 40;
 
