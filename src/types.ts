@@ -238,3 +238,33 @@ export interface Flow {
   /** The force on a body, for unit density; by default on the first. */
   force(body?: number): Point2;
 }
+
+export interface Complex {
+  re: number;
+  im: number;
+}
+
+/** Options of `particles`. `onProgress` hears each later call. */
+export type ParticlesOptions = Omit<PotentialOptions, "n">;
+
+/** The two parts of a complex potential, inside the bodies and outside. The electric field is minus its gradient. */
+export interface NearField<P = Point2> {
+  re: HarmonicFunction<P>;
+  im: HarmonicFunction<P>;
+}
+
+/** A permittivity at which a potential exists with no applied field. Its largest size on the boundary is about 1. */
+export interface Resonance<P = Point2> {
+  permittivity: number;
+  mode: HarmonicFunction<P>;
+}
+
+/** Bodies of one material in a uniform field. Permittivities are relative to the surroundings. */
+export interface Particles<P = Point2> {
+  /** Entry [i][j] is the dipole moment along i in a unit field along j. A ball has 3V (ε − 1) / (ε + 2). */
+  polarizability(permittivity: number | Complex): Complex[][];
+  /** The potential that tends to −field · x far away. */
+  nearField(permittivity: number | Complex, field: P): NearField<P>;
+  /** The first resonances of smooth bodies, by falling |(ε + 1) / (ε − 1)|, each as often as it has modes. */
+  resonances(count: number): Resonance<P>[];
+}

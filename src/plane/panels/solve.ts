@@ -29,7 +29,7 @@ export function planOf(given: Layout, apart: boolean): Plan {
   const layout = withImages(given);
   const corners = findCorners(layout);
   const real = realEdges(layout);
-  const noun = layout.where === "flowPast" ? "body" : "conductor";
+  const noun = ["flowPast", "particles"].includes(layout.where) ? "body" : "conductor";
   for (const { fan } of corners) {
     const conductors = fan.filter((spoke) => fixesValue(kindOf(layout, layout.edges[spoke >> 1])));
     const nameOf = (spoke: number): string =>

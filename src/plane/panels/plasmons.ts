@@ -1,0 +1,289 @@
+// The Neumann–Poincaré operator on panels; see numerics/plasmons/operator.ts.
+//
+// A density is the coefficients of each panel's shapes in q = ∫ σ ds, from the second on: its charge, and then the
+// Legendre terms of σ. The flux through a stretch is the rise of v along it, so Kσ is the mean of v on the two sides,
+// interpolated at the Lobatto nodes, and needs no derivative.
+
+import type { Accuracy, Branch } from "../../engine.js";
+import { briefPoint, InputError, type Fault } from "../../errors.js";
+import { heading } from "../../geometry/curves/arrangement.js";
+import { parameterOn, pointOn } from "../../geometry/curves/piece.js";
+import { SAMPLE_SIZE } from "../../kernels/panel-sums.js";
+import { gaussRule } from "../../numerics/gauss.js";
+import { legendreValues } from "../../numerics/legendre.js";
+import type { Bodies, Operator, Resolution } from "../../numerics/plasmons/operator.js";
+import { END, START, type Spot } from "../../numerics/spots.js";
+import { addScaled, EPSILON, largest, sum } from "../../numerics/vectors.js";
+import type { Complex, Point2 } from "../../types.js";
+import { gradientAims, shapeFlaw } from "./assess.js";
+import { branchOf, snapshotOf } from "./branch.js";
+import { firstPanels, refinePanel, type Tip } from "./grading.js";
+import type { Layout, PathCondition } from "./graph.js";
+import { layOut } from "./layout.js";
+import { uniformField } from "./loads.js";
+import { Mesh, type Panel } from "./mesh.js";
+import { gradeNarrows } from "./narrows.js";
+import { accuracyFor, planOf } from "./solve.js";
+import { Sums } from "./system.js";
+
+const MOST_NODES = 1 << 18;
+/**
+ * A bent panel's density is interpolated by a series in ζ, which leaves it a false real part, and K false eigenvalues.
+ * So there it has only this share of the panel's order.
+ */
+const BENT_SHARE = 0.7;
+
+interface Outline {
+  readonly layout: Layout;
+  /** For each edge, 1 if its body is on the left, and otherwise −1. */
+  readonly sides: readonly number[];
+  /** For each vertex, |1 − angle / π|, or 0 where it is smooth. */
+  readonly turns: readonly number[];
+}
+
+/**
+ * At a corner u varies as r^ν, where sin(aνπ) / sin(νπ) = ±2λ and a is its turn. Returns the least Re ν. Along
+ * νπ = x + iy the ratio's size falls with y, and its angle at a given size rises with x, so two bisections find it.
+ */
+function exponentAt(a: number, { re, im }: Complex): number {
+  const bisect = (high: number, isBelow: (value: number) => boolean): number => {
+    let low = 0;
+    for (let k = 0; k < 24; k++) if (isBelow(low + (high /= 2))) low += high;
+    return low + high;
+  };
+  const size = (x: number, y: number): number => Math.hypot(Math.sin(x), Math.sinh(y));
+  const angle = (x: number, y: number): number => Math.atan2(Math.cos(x) * Math.tanh(y), Math.sin(x));
+  return bisect(1, (nu) => {
+    const x = Math.PI * nu;
+    const isLarger = (y: number): boolean => size(a * x, a * y) > 2 * Math.hypot(re, im) * size(x, y);
+    const y = bisect(300, isLarger);
+    return !isLarger(0) || angle(a * x, a * y) - angle(x, y) < Math.atan2(Math.abs(im), Math.abs(re));
+  });
+}
+
+function faultOn({ edges, size }: Layout, edge: number, spot: Spot, message: (place: string) => string): Fault {
+  const { piece, owner } = edges[edge];
+  const point = pointOn(piece, spot);
+  return {
+    message: message(briefPoint(point, size)),
+    point,
+    parameter: parameterOn(piece, spot),
+    boundaryIndex: owner,
+  };
+}
+
+class PanelOperator implements Operator {
+  readonly n: number;
+  readonly normals: Float64Array[];
+  readonly moments: Float64Array[];
+  private readonly mesh: Mesh;
+  private readonly sums: Sums;
+  /** Where each panel's coefficients start in a density, and last their number. */
+  private readonly starts = [0];
+  /** Each panel's body, and its share of that body's length. */
+  private readonly owners: number[];
+  private readonly shares: number[];
+
+  constructor(
+    private readonly outline: Outline,
+    panels: readonly Panel[],
+    private readonly tips: readonly Tip[],
+  ) {
+    const { edges, conditions } = outline.layout;
+    const mesh = (this.mesh = new Mesh(outline.layout, panels));
+    const lengths = conditions.map(() => 0);
+    this.sums = new Sums(mesh, EPSILON);
+    this.n = mesh.nodes;
+    this.owners = panels.map(({ edge, order }, k) => {
+      const { piece, owner } = edges[edge];
+      this.starts.push(this.starts[k] + Math.ceil(order * (piece.bend.length > 0 ? BENT_SHARE : 1)));
+      // Level 0 marks the Lobatto nodes.
+      for (let i = 0; i <= 2 * order; i++) mesh.samples[SAMPLE_SIZE * (mesh.firstSamples[k] + i) + 3] = i & 1;
+      lengths[owner] += mesh.length(k);
+      return owner;
+    });
+    this.shares = this.owners.map((owner, k) => mesh.length(k) / lengths[owner]);
+    const fields = [this.positions([1, 0]), this.positions([0, 1])];
+    this.normals = fields.map((field) => this.fluxOf(field, 1));
+    this.moments = fields.map((field) => this.integralsOf(field));
+  }
+
+  /** The field of a uniform gradient, from the middle of each body. */
+  private positions(gradient: Point2): Float64Array {
+    const { mesh } = this;
+    const { conditions, vertices } = mesh.layout;
+    const field = uniformField(mesh, 0, gradient, vertices[0]);
+    this.owners.forEach((owner, k) => {
+      const [x, y] = conditions[owner].shape.data.origin.map((own, i) => own - vertices[0][i]);
+      for (let s = mesh.firstSamples[k]; s < mesh.firstSamples[k + 1]; s++)
+        field[4 * s] = field[4 * s + 2] -= gradient[0] * x + gradient[1] * y;
+    });
+    return field;
+  }
+
+  private shapesOf(density: Float64Array): Float64Array {
+    const { mesh, starts } = this;
+    const shapes = new Float64Array(mesh.firstTerms.at(-1)!);
+    mesh.panels.forEach((_, k) => {
+      for (let i = starts[k], slot = mesh.firstTerms[k] + 3; i < starts[k + 1]; i++, slot += 2)
+        shapes[slot] = density[i];
+    });
+    return shapes;
+  }
+
+  /** `sign` times the mean outward flux of a field, as a density. */
+  private fluxOf(field: Float64Array, sign: number): Float64Array {
+    const { mesh, starts, outline } = this;
+    const shapes = new Float64Array(mesh.firstTerms.at(-1)!);
+    const density = new Float64Array(starts.at(-1)!);
+    mesh.panels.forEach(({ edge }, k) => {
+      const first = 4 * mesh.firstSamples[k];
+      const rise = (s: number): number => field[4 * s + 1] - field[first + 1] + (field[4 * s + 3] - field[first + 3]);
+      mesh.addShapes(k, rise, shapes, mesh.firstTerms[k] + 1);
+      for (let i = starts[k], slot = mesh.firstTerms[k] + 3; i < starts[k + 1]; i++, slot += 2)
+        density[i] = (sign * outline.sides[edge] * shapes[slot]) / 2;
+    });
+    return this.neutralise(density);
+  }
+
+  /** The integral of a field's real part against each coefficient's density, by Gauss' rule. */
+  private integralsOf(field: Float64Array): Float64Array {
+    const { mesh, starts } = this;
+    const out = new Float64Array(starts.at(-1)!);
+    mesh.panels.forEach(({ order }, k) => {
+      const { nodes, weights } = gaussRule(order);
+      const own = out.subarray(starts[k], starts[k + 1]);
+      nodes.forEach((node, g) => {
+        const s = 4 * (mesh.firstSamples[k] + 2 * g + 1);
+        addScaled(own, (weights[g] * (field[s] + field[s + 2])) / 2, legendreValues(-node, own.length - 1));
+      });
+      own[0] /= 2;
+    });
+    return out;
+  }
+
+  neutralise(density: Float64Array): Float64Array {
+    const { owners, starts, shares } = this;
+    const charges = this.mesh.layout.conditions.map(() => 0);
+    owners.forEach((owner, k) => (charges[owner] += density[starts[k]]));
+    owners.forEach((owner, k) => (density[starts[k]] -= shares[k] * charges[owner]));
+    return density;
+  }
+
+  apply(density: Float64Array, withEnergy = false): Float64Array[] {
+    const field = this.sums.fieldOf(this.shapesOf(density), Number(withEnergy));
+    return [this.fluxOf(field, -1), ...(withEnergy ? [this.integralsOf(field)] : [])];
+  }
+
+  smooth(waves: number, random: () => number): Float64Array {
+    const { mesh } = this;
+    const [x, y] = [this.positions([1, 0]), this.positions([0, 1])];
+    const phases = mesh.layout.conditions.map(() => [Math.PI * random(), Math.PI * random()]);
+    const field = new Float64Array(x.length);
+    this.owners.forEach((owner, k) => {
+      const [angle, phase] = phases[owner];
+      const number = waves / mesh.layout.conditions[owner].shape.data.scale;
+      for (let s = 4 * mesh.firstSamples[k]; s < 4 * mesh.firstSamples[k + 1]; s += 4)
+        field[s + 1] = Math.sin(phase + number * (Math.cos(angle) * x[s] + Math.sin(angle) * y[s]));
+    });
+    return this.fluxOf(field, 1);
+  }
+
+  /** A panel's error is what its last two terms add to q. The lower terms are orthogonal to it. */
+  resolve(densities: readonly Float64Array[]): Resolution {
+    const { mesh, starts, outline } = this;
+    const { layout, turns } = outline;
+    const sizes = new Float64Array(starts.at(-1)!);
+    for (const density of densities)
+      for (let i = 0; i < sizes.length; i++) sizes[i] = Math.max(sizes[i], Math.abs(density[i]));
+    const heightFrom = (k: number, first: number): number => {
+      let height = 0;
+      for (let j = first; j < starts[k + 1] - starts[k]; j++) height += sizes[starts[k] + j] / (j + 1);
+      return height;
+    };
+    const degrees = mesh.panels.map((_, k) => starts[k + 1] - starts[k]);
+    const errors = degrees.map((degree, k) => heightFrom(k, Math.max(1, degree - 2)));
+    const middles = degrees.map((degree, k) => heightFrom(k, (degree - 1) >> 1));
+    const shapes = this.shapesOf(sizes);
+    const singular = largest(turns) > 0;
+    return {
+      errors,
+      weights: degrees.map((degree, k) => degree * heightFrom(k, Math.max(0, degree - 3))),
+      forGradients: singular ? undefined : gradientAims(mesh, shapes, 1),
+      size: sum(degrees.map((_, k) => sizes[starts[k]])) / layout.conditions.length / 4,
+      shapeError: shapeFlaw(mesh, shapes, singular).error,
+      refine: (excess, lambda) => {
+        const exponents = turns.map((turn) => turn && exponentAt(turn, lambda));
+        const tips = this.tips.map((tip, spoke) => ({
+          ...tip,
+          exponent: exponents[layout.edges[spoke >> 1].ends[spoke & 1]] || tip.exponent,
+        }));
+        const panels = mesh.panels.flatMap((panel, k) => {
+          if (!(excess[k] > 1)) return [panel];
+          const rate = Math.max(1.25, Math.min(5, (middles[k] / errors[k]) ** (2 / Math.max(1, degrees[k] - 3))));
+          // A singular point at an end gives the last terms one sign there.
+          const last = starts[k + 1] - 1;
+          const worst = rate < 2 ? Math.sign(sum(densities.map((own) => own[last] * own[last - 1]))) : 0;
+          const perOrder = rate ** (degrees[k] / panel.order);
+          return refinePanel(layout, tips, panel, { error: errors[k], excess: excess[k], worst, rate: perOrder });
+        });
+        const nodes = sum(panels.map(({ order }) => order));
+        return nodes <= MOST_NODES && panels.some((panel, k) => panel !== mesh.panels[k])
+          ? new PanelOperator(outline, panels, tips)
+          : undefined;
+      },
+      blame: (k) =>
+        faultOn(
+          layout,
+          mesh.panels[k].edge,
+          mesh.panels[k].from,
+          (place) => `${this.n} nodes do not resolve the charge near ${place}.`,
+        ),
+    };
+  }
+
+  sizeOf(density: Float64Array, [x, y]: readonly number[]): number {
+    const field = this.sums.fieldOf(this.shapesOf(density), 1);
+    const { vertices, size } = this.mesh.layout;
+    const middle = [0, 1].map((i) => sum(vertices.map((vertex) => vertex[i])) / vertices.length);
+    addScaled(field, -1, uniformField(this.mesh, 0, [x, y], [middle[0], middle[1]]));
+    return Math.max(largest(field.filter((_, i) => i % 2 === 0)), (Math.hypot(x, y) * size) / 2);
+  }
+
+  branches(density: Float64Array, [x, y]: readonly number[], errorEstimate: number): Branch<number>[] {
+    const { mesh, tips } = this;
+    const state = { shapes: this.shapesOf(density), constant: 0, gradient: [-x, -y], origin: [0, 0] } as const;
+    const flat = this.outline.turns.map((turn) => turn === 0);
+    return [
+      branchOf(mesh, snapshotOf(mesh, state, { errorEstimate, tips, flat, bounded: true, mean: false }), () => -1),
+    ];
+  }
+}
+
+/** The bodies are laid out as conductors, which refuses those that touch or nest, and then filled. */
+export function planeBodies(where: string, conditions: readonly PathCondition[], accuracy: Accuracy): Bodies {
+  const { layout: hollow, corners } = planOf(layOut({ where, conditions, exterior: true }), true);
+  const sides = hollow.edges.map(({ permittivity }) => permittivity[1] - permittivity[0]);
+  const layout = { ...hollow, edges: hollow.edges.map((edge) => ({ ...edge, permittivity: [1, 1] as const })) };
+  const spotOn = (spoke: number): [number, Spot] => [spoke >> 1, spoke & 1 ? END : START];
+  const turns = corners.map(({ fan, flat }) => {
+    if (fan.length > 2) {
+      const fault = faultOn(layout, ...spotOn(fan[0]), (place) => `${where}: a body touches itself at ${place}.`);
+      throw new InputError(fault.message, fault);
+    }
+    const [first, second] = fan.map((spoke) => heading(layout.edges[spoke >> 1], spoke & 1));
+    return flat || fan.length === 0 ? 0 : Math.abs(1 - Math.abs(first - second) / Math.PI);
+  });
+  const sharpest = largest(turns);
+  const { tolerance } = accuracyFor(sharpest > 0, accuracy);
+  const tips = layout.edges.flatMap(({ ends }) => ends.map((v) => ({ exponent: turns[v] ? 0.5 : Infinity, core: 0 })));
+  const order = Math.max(8, Math.min(20, Math.round(6 - Math.log10(tolerance))));
+  const panels = gradeNarrows(layout, corners, firstPanels(layout, corners, tips, new Set(), order));
+  const corner = sharpest
+    ? {
+        ...faultOn(layout, ...spotOn(corners[turns.indexOf(sharpest)].fan[0]), (place) => `The corner at ${place}`),
+        reach: sharpest / 2,
+      }
+    : undefined;
+  return { first: new PanelOperator({ layout, sides, turns }, panels, tips), tolerance, corner };
+}
