@@ -1,8 +1,7 @@
 import { instantiateSync } from "@assemblyscript/loader";
 import { describe, InputError } from "../errors.js";
-import { WASM_TEXT } from "../generated/wasm.js";
 import { Heap, type Functions } from "./memory.js";
-import { textToBytes } from "./text.js";
+import { unpack, type Packed } from "./unpack.js";
 import { Scratch } from "./scratch.js";
 
 /** Where the hot loops run: WebAssembly SIMD or plain JavaScript. */
@@ -15,19 +14,17 @@ const MOST_SPARE_BYTES = 256 << 20;
 const LARGE_BYTES = 64 << 20;
 
 let wanted: Backend = "wasm";
-/** Undefined until first use, and null where WebAssembly cannot run. */
-let compiled: WebAssembly.Module | null | undefined;
+/** Set once WebAssembly has proved unable to run. */
+let unavailable = false;
+const compiled = /* @__PURE__ */ new Map<Packed, WebAssembly.Module>();
 const heap = /* @__PURE__ */ new Scratch<Heap>();
 /** The least size that the system has refused. A refusal costs several garbage collections, so it is not repeated. */
 let refusedBytes = Infinity;
 
-function compile(): WebAssembly.Module {
-  return new WebAssembly.Module(textToBytes(WASM_TEXT));
-}
-
-function instantiate(memory: WebAssembly.Memory): Functions {
+function instantiate(module: Packed, memory: WebAssembly.Memory): Functions {
+  if (!compiled.has(module)) compiled.set(module, new WebAssembly.Module(unpack(module, memory)));
   // The instance's own exports skip the loader's argument-counting wrappers.
-  return instantiateSync((compiled ??= compile()), { env: { memory } }).instance.exports as Functions;
+  return instantiateSync(compiled.get(module)!, { env: { memory } }).instance.exports as Functions;
 }
 
 /** Tries a heap with room to spare, and then one of just `leastBytes`. If both fail, it warns and returns null. */
@@ -42,8 +39,8 @@ function replaceHeap(bytes: number, leastBytes: number): Heap | null {
       cause = error;
     }
   }
-  if (leastBytes <= LEAST_BYTES || !compiled) {
-    compiled = null;
+  if (leastBytes <= LEAST_BYTES || compiled.size === 0) {
+    unavailable = true;
     console.warn(`layerpot: WebAssembly SIMD is unavailable, so the slower JavaScript back end runs. ${String(cause)}`);
   } else if (refusedBytes === Infinity)
     console.warn(`layerpot: WebAssembly is short of memory, so the largest steps run in JavaScript. ${String(cause)}`);
@@ -60,7 +57,7 @@ function presentHeap(keptBytes: number, scratchBytes: number): Heap | number {
 
 /** Whether WebAssembly is chosen, and not known to be unavailable. @internal */
 export function isWasmWanted(): boolean {
-  return wanted === "wasm" && compiled !== null;
+  return wanted === "wasm" && !unavailable;
 }
 
 /** The kernels with room for one call, or null if that call must run in JavaScript. @internal */

@@ -8,7 +8,7 @@
 // seeds   SEED doubles each: in voxel coordinates a surface point, and the outward covector that gives true heights;
 //         the point's direction; and the least height² / distance² that proves a side
 
-import { defineKernel } from "./kernel.js";
+import { defineSpaceKernel } from "./kernel.js";
 import { interpolateRows } from "./rings.js";
 
 export const OUTSIDE = -1;
@@ -47,7 +47,7 @@ function fieldsAt(
 }
 
 /** The fields at unit vectors, as [direction][field]. `work` holds one row. O(orders·fields) each. */
-export const evaluateFields = /* @__PURE__ */ defineKernel(
+export const evaluateFields = /* @__PURE__ */ defineSpaceKernel(
   "evaluateFields",
   ["kept", "value", "value", "value", "in", "value", "out", "work"],
   (
@@ -170,7 +170,7 @@ export function locateTargetsTwin(
  * that near. The height is right in sign and roughly in size: infinite where no surface is near, and NaN where the
  * voxels cannot tell. `work` holds one row and twelve doubles.
  */
-export const locateTargets = /* @__PURE__ */ defineKernel(
+export const locateTargets = /* @__PURE__ */ defineSpaceKernel(
   "locateTargets",
   ["kept", "value", "kept", "kept", "kept", "value", "value", "value", "value", "in", "value", "out", "out", "work"],
   locateTargetsTwin,

@@ -2,7 +2,7 @@
 // together, which is backward stable (Björck 1967). Columns join one degree at a time, so the fit stops at the lowest
 // degree that is good enough.
 
-import { defineKernel } from "./kernel.js";
+import { defineSpaceKernel } from "./kernel.js";
 import { dotAt } from "./matrix.js";
 import { addBasis, termCount } from "./solid.js";
 
@@ -52,7 +52,7 @@ function orthogonalizePair(
  * on it also stops if, at the rate of the last three, `degree` would leave more than `hopeless`. `out` is an expansion
  * from its degree on. O(n·degree⁴).
  */
-export const fitHarmonicPolynomial = /* @__PURE__ */ defineKernel(
+export const fitHarmonicPolynomial = /* @__PURE__ */ defineSpaceKernel(
   "fitHarmonicPolynomial",
   ["in", "value", "value", "value", "value", "kept", "out", "work"],
   (

@@ -7,7 +7,7 @@
 // packed        for each even m, each field and each k < n − m: the cosine coefficients of the same two harmonics as
 //               in the table, then their sine coefficients
 
-import { defineKernel } from "./kernel.js";
+import { defineSpaceKernel } from "./kernel.js";
 
 const Y00 = 0.28209479177387814;
 /** Starting values below this are flushed to zero: they never grow to matter, and subnormal arithmetic is slow. */
@@ -30,7 +30,7 @@ export function orderStart(n: number, m: number): number {
 }
 
 /** The Fourier modes of order below `orders` at each latitude. `work` holds count + 8n doubles. O(n·orders·count). */
-export const legendreSynthesis = /* @__PURE__ */ defineKernel(
+export const legendreSynthesis = /* @__PURE__ */ defineSpaceKernel(
   "legendreSynthesis",
   ["in", "value", "value", "kept", "in", "in", "value", "out", "work"],
   (
@@ -87,7 +87,7 @@ export const legendreSynthesis = /* @__PURE__ */ defineKernel(
 );
 
 /** The transpose of the synthesis, for modes that carry their weights. `work` holds 3·count doubles. O(n·orders·count). */
-export const legendreAnalysis = /* @__PURE__ */ defineKernel(
+export const legendreAnalysis = /* @__PURE__ */ defineSpaceKernel(
   "legendreAnalysis",
   ["in", "value", "value", "kept", "in", "in", "value", "out", "work"],
   (
@@ -141,7 +141,7 @@ export const legendreAnalysis = /* @__PURE__ */ defineKernel(
 );
 
 /** Several packed fields at unit vectors: `out` is [direction][field]. `work` holds 4n doubles. O(n·orders) each. */
-export const evaluateHarmonics = /* @__PURE__ */ defineKernel(
+export const evaluateHarmonics = /* @__PURE__ */ defineSpaceKernel(
   "evaluateHarmonics",
   ["kept", "value", "value", "value", "kept", "in", "value", "out", "work"],
   (

@@ -1,6 +1,8 @@
+import { CORE, SPACE } from "../generated/wasm.js";
 import { heapFor, isWasmWanted } from "./backend.js";
 import { footprint, type Heap, type KernelArray } from "./memory.js";
 import { Scratch } from "./scratch.js";
+import type { Packed } from "./unpack.js";
 
 /**
  * How an array crosses into WebAssembly: `in` is copied in, `out` is copied back, `inout` both, `work` neither, and
@@ -21,7 +23,8 @@ function heapForCall(signature: readonly string[], values: Argument[]): Heap | n
   return heapFor(keptBytes, scratchBytes);
 }
 
-function callWasm(heap: Heap, name: string, signature: readonly string[], values: Argument[]): number {
+function callWasm(heap: Heap, module: Packed, name: string, signature: readonly string[], values: Argument[]): number {
+  const kernel = heap.functionsOf(module)[name];
   const lowered = values.slice() as number[];
   for (let i = 0; i < values.length; i++) if (signature[i] === "kept") lowered[i] = heap.keep(values[i] as KernelArray);
   for (let i = 0, address = heap.scratchStart; i < values.length; i++) {
@@ -31,7 +34,7 @@ function callWasm(heap: Heap, name: string, signature: readonly string[], values
     lowered[i] = address;
     address += footprint(values[i] as KernelArray);
   }
-  const result = heap.functions[name](...lowered);
+  const result = kernel(...lowered);
   for (let i = 0; i < values.length; i++) {
     if (signature[i] === "out" || signature[i] === "inout") heap.read(values[i] as KernelArray, lowered[i]);
   }
@@ -47,12 +50,17 @@ export function defineKernel<A extends Argument[], R extends number | void>(
   name: string,
   signature: Signature<A>,
   twin: (...values: A) => R,
+  module = CORE,
 ): (...values: A) => R {
   return (...values) => {
     const heap = isWasmWanted() && heapForCall(signature, values);
-    return heap ? (callWasm(heap, name, signature, values) as R) : twin(...values);
+    return heap ? (callWasm(heap, module, name, signature, values) as R) : twin(...values);
   };
 }
+
+/** The same for a kernel that no 2D solve needs. These form a second module, which a 2D program's bundle leaves out. */
+export const defineSpaceKernel: typeof defineKernel = (name, signature, twin) =>
+  defineKernel(name, signature, twin, SPACE);
 
 /** In doubles. A longer workspace is given back after use. */
 const LARGE_WORKSPACE = 1 << 20;

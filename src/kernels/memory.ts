@@ -1,3 +1,6 @@
+import { CORE } from "../generated/wasm.js";
+import type { Packed } from "./unpack.js";
+
 /** The arrays that kernels exchange. */
 export type KernelArray = Float64Array | Int32Array;
 
@@ -24,7 +27,8 @@ export type Functions = Record<string, (...values: number[]) => number>;
  * @internal
  */
 export class Heap {
-  readonly functions: Functions;
+  private readonly memory: WebAssembly.Memory;
+  private readonly instances = new Map<Packed, Functions>();
   private readonly floats: Float64Array;
   private readonly integers: Int32Array;
   private readonly start: number;
@@ -32,13 +36,26 @@ export class Heap {
   private keptEnd!: number;
 
   /** A heap with room for `bytes` of arrays. Throws a RangeError if the system refuses the memory. */
-  constructor(instantiate: (memory: WebAssembly.Memory) => Functions, bytes: number) {
-    const memory = new WebAssembly.Memory({ initial: Math.ceil((STATIC_BYTES + bytes) / PAGE) });
-    this.functions = instantiate(memory);
-    this.floats = new Float64Array(memory.buffer);
-    this.integers = new Int32Array(memory.buffer);
-    this.start = Math.ceil(this.functions.heapStart() / 64) * 64;
+  constructor(
+    private readonly instantiate: (module: Packed, memory: WebAssembly.Memory) => Functions,
+    bytes: number,
+  ) {
+    this.memory = new WebAssembly.Memory({ initial: Math.ceil((STATIC_BYTES + bytes) / PAGE) });
+    this.floats = new Float64Array(this.memory.buffer);
+    this.integers = new Int32Array(this.memory.buffer);
+    this.start = Math.ceil(this.functionsOf(CORE).heapStart() / 64) * 64;
     this.dropKept();
+  }
+
+  /** The kernels of one module, which is instantiated on this memory at its first use. */
+  functionsOf(module: Packed): Functions {
+    let functions = this.instances.get(module);
+    if (!functions) {
+      this.instances.set(module, (functions = this.instantiate(module, this.memory)));
+      // The module may have been unpacked over them.
+      this.dropKept();
+    }
+    return functions;
   }
 
   private dropKept(): void {

@@ -4,7 +4,7 @@
 //        the first of eight more, with x as the lowest bit; a negative one is ~(the start of an expansion); 0 is a cell
 //        that has neither.
 
-import { defineKernel } from "./kernel.js";
+import { defineSpaceKernel } from "./kernel.js";
 import { addAt } from "./solid.js";
 
 /** The twin of `evaluateOctree`. For a few targets it is the faster, since nothing is copied. */
@@ -44,7 +44,7 @@ export function evaluateOctreeTwin(
  * The values, or gradients, at m targets: NaN unless the target's depth is at least 0, and 0 where its cell has no
  * expansion. Those targets are listed in `missed`, and their number is returned.
  */
-export const evaluateOctree = /* @__PURE__ */ defineKernel(
+export const evaluateOctree = /* @__PURE__ */ defineSpaceKernel(
   "evaluateOctree",
   ["kept", "kept", "kept", "value", "in", "in", "value", "value", "out", "out"],
   evaluateOctreeTwin,

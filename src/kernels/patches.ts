@@ -5,7 +5,7 @@
 //           accurate, the direction (0 or 1) in which to halve it, and half the angle that each side spans.
 // matrices  [direction][half][plain, weighted] interpolation matrices, transposed for direction 1; then the nodes
 
-import { defineKernel } from "./kernel.js";
+import { defineSpaceKernel } from "./kernel.js";
 import { layerGradientSumTwin, layerSumTwin, SOURCE_ROWS } from "./sums3d.js";
 
 export const SIDE = 12;
@@ -104,7 +104,7 @@ function halveTwin(
 }
 
 /** Writes one half, 0 or 1, of a patch, by interpolation. */
-export const halvePatch = /* @__PURE__ */ defineKernel(
+export const halvePatch = /* @__PURE__ */ defineSpaceKernel(
   "halvePatch",
   ["in", "kept", "value", "value", "out"],
   halveTwin,
@@ -123,7 +123,7 @@ export function isNear(patch: Float64Array, targets: Float64Array, i: number): b
  * number that are near. With `halve` = 0 they get nothing. Otherwise the patch is halved until it is accurate for each,
  * and one that is on it gets NaN. `work` holds MOST_HALVINGS patches and m more doubles.
  */
-export const sumOverPatch = /* @__PURE__ */ defineKernel(
+export const sumOverPatch = /* @__PURE__ */ defineSpaceKernel(
   "sumOverPatch",
   ["in", "kept", "value", "value", "in", "value", "value", "inout", "work"],
   (

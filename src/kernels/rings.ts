@@ -14,7 +14,7 @@
 // work     18·count + 4·images·used doubles, and one table row
 
 import { smoothFftTwin } from "./fft.js";
-import { defineKernel } from "./kernel.js";
+import { defineSpaceKernel } from "./kernel.js";
 
 export const TAPS = 12;
 /** 1 / Π (j − k) over k ≠ j, for the nodes 0 to 11. */
@@ -190,7 +190,7 @@ class RingSampler {
  * The weighted kernel at every node, as `out`[s][t][target]: with r = y* − y and `mix` = (α, β, γ), it is
  * α N·r / |r|³ + β / |r| − γ N*·r / |r|³. `dipoleSums` gets each target's sum of (α + γ) N·r / |r|³.
  */
-export const rotatedWeights = /* @__PURE__ */ defineKernel(
+export const rotatedWeights = /* @__PURE__ */ defineSpaceKernel(
   "rotatedWeights",
   ["kept", "value", "value", "in", "in", "value", "value", "in", "value", "in", "out", "out", "work"],
   (
@@ -234,7 +234,7 @@ export const rotatedWeights = /* @__PURE__ */ defineKernel(
  * Four sums for each target, as `out`[sum][image][target]: the double layer of μ − μ*, its derivative along N*, the single
  * layer of μ, and its derivative along N* from inside. The last subtracts the double layer of μ*, and so needs no jump.
  */
-export const rotatedSums = /* @__PURE__ */ defineKernel(
+export const rotatedSums = /* @__PURE__ */ defineSpaceKernel(
   "rotatedSums",
   ["kept", "value", "value", "in", "in", "value", "value", "in", "value", "value", "value", "out", "work"],
   (

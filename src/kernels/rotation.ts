@@ -2,7 +2,7 @@
 // 1996), which is stable at any degree: each step of half a degree blends four neighbouring entries. Only the rows of
 // order m ≥ 0 are kept; the matrix has a border of zeros above it and to its left.
 
-import { defineKernel } from "./kernel.js";
+import { defineSpaceKernel } from "./kernel.js";
 import { addProduct, block, dotAt } from "./matrix.js";
 
 /** Wigner matrices of tiny angles decay into subnormal numbers, which are slow. */
@@ -72,7 +72,7 @@ export function tiltWorkLength(n: number): number {
  * Turns `batch` functions by an angle β about the y axis, given cos(β/2) and sin(β/2): what was at the polar angle β
  * and azimuth 0 moves to the north pole. `coefficients` and `out` are [harmonic][function]. O(n³·batch).
  */
-export const tiltHarmonics = /* @__PURE__ */ defineKernel(
+export const tiltHarmonics = /* @__PURE__ */ defineSpaceKernel(
   "tiltHarmonics",
   ["in", "value", "value", "value", "value", "out", "work"],
   (

@@ -8,7 +8,7 @@
 //            expansion is P(ξ), and an outgoing one is its Kelvin transform P(ξ / |ξ|²) / |ξ|.
 // table      at the same slots, (a, b) of the recurrence R_(l+1)^m = a z R_l^m − b r² R_(l−1)^m
 
-import { defineKernel } from "./kernel.js";
+import { defineSpaceKernel } from "./kernel.js";
 
 export const HEADER = 6;
 
@@ -62,7 +62,7 @@ export function addBasis(
  * 1 / |x − y| = Σ (2 − δ_m0) (l − m)! (l + m)! Re[conj R_l^m(x) R_l^m(y / |y|²)] / |y| for |x| < |y| (Greengard and
  * Rokhlin 1987 give the method). `work` holds twice the number of terms. O(n·degree²).
  */
-export const addMoments = /* @__PURE__ */ defineKernel(
+export const addMoments = /* @__PURE__ */ defineSpaceKernel(
   "addMoments",
   ["in", "value", "value", "kept", "inout", "work"],
   (
@@ -216,7 +216,7 @@ export function addAt(
 }
 
 /** Adds an expansion's values at m targets to `out`, or with `gradients` = 1 its gradients. O(m·degree²). */
-export const addExpansion = /* @__PURE__ */ defineKernel(
+export const addExpansion = /* @__PURE__ */ defineSpaceKernel(
   "addExpansion",
   ["in", "kept", "in", "value", "value", "inout"],
   (

@@ -1,7 +1,7 @@
 // Direct sums in space. `sources` is eight rows of n doubles, with n a multiple of 4: x, y, z, the density μ, the
 // weighted normal N (three rows) and the weighted charge q. A target is x, y, z and the value μ* to subtract from μ.
 
-import { defineKernel } from "./kernel.js";
+import { defineSpaceKernel } from "./kernel.js";
 
 export const SOURCE_ROWS = 8;
 
@@ -51,7 +51,11 @@ export function layerSumTwin(
 }
 
 /** out[i] = Σ_j (μ_j − μ*) N_j·r / |r|³ + q_j / |r|, with r = x_i − y_j. O(n·m). */
-export const layerSum = /* @__PURE__ */ defineKernel("layerSum", ["in", "value", "in", "value", "out"], layerSumTwin);
+export const layerSum = /* @__PURE__ */ defineSpaceKernel(
+  "layerSum",
+  ["in", "value", "in", "value", "out"],
+  layerSumTwin,
+);
 
 export function layerGradientSumTwin(
   sources: Float64Array,
@@ -91,7 +95,7 @@ export function layerGradientSumTwin(
 }
 
 /** The gradient of `layerSum` at each target, interleaved. O(n·m). */
-export const layerGradientSum = /* @__PURE__ */ defineKernel(
+export const layerGradientSum = /* @__PURE__ */ defineSpaceKernel(
   "layerGradientSum",
   ["in", "value", "in", "value", "out"],
   layerGradientSumTwin,

@@ -23,13 +23,16 @@ function spyOnMemories(mostPages = Infinity) {
 const saddle = ({ kite, solveLaplace }, n?) =>
   solveLaplace({ boundary: kite(), dirichlet: ([x, y]) => x * x - y * y }, { n });
 
-test("importing compiles nothing, and the first use compiles once", async () => {
+test("importing compiles nothing, and the first use of each dimension compiles once", async () => {
   const compile = vi.spyOn(WebAssembly, "Module");
   const library = await freshLibrary();
   expect(compile).not.toHaveBeenCalled();
   saddle(library);
   saddle(library);
-  expect(compile).toHaveBeenCalledTimes(1);
+  // The unpacker, and then the kernels.
+  expect(compile).toHaveBeenCalledTimes(2);
+  library.singleLayer(library.sphere(), 1).at([0, 0, 2]);
+  expect(compile).toHaveBeenCalledTimes(4);
 });
 
 test("without WebAssembly the JavaScript back end runs, with one warning", async () => {
@@ -73,11 +76,11 @@ test("WebAssembly memory is reused from one solve to the next", async () => {
 
 test("a new heap has all the room that was asked for, past the kernels' own buffers", async () => {
   const { Heap } = await import("../../src/kernels/memory.js");
-  const { WASM_TEXT } = await import("../../src/generated/wasm.js");
-  const { textToBytes } = await import("../../src/kernels/text.js");
-  const module = new WebAssembly.Module(textToBytes(WASM_TEXT));
-  const heap = new Heap((memory) => new WebAssembly.Instance(module, { env: { memory } }).exports, 1e6);
-  expect(heap.capacity).toBeGreaterThanOrEqual(1e6);
+  const { unpack } = await import("../../src/kernels/unpack.js");
+  const instantiate = (packed, memory) =>
+    new WebAssembly.Instance(new WebAssembly.Module(unpack(packed, memory)), { env: { memory } }).exports;
+  const heap = new Heap(instantiate, 5e6);
+  expect(heap.capacity).toBeGreaterThanOrEqual(5e6);
 });
 
 test("steps that are refused their memory run in JavaScript, with one warning, and the rest stay", async () => {
