@@ -1,6 +1,7 @@
 // The sections of the benchmark. Run as a child process, this file measures one and sends its rows to the parent.
 
 import { kernels, wholeJobs } from "./backends.js";
+import { manyBodies } from "./bodies.js";
 import type { Row } from "./measure.js";
 import { memoryAfterSolves } from "./memory.js";
 import { coastline, corners, materials } from "./panels.js";
@@ -20,6 +21,7 @@ export const SECTIONS: Record<string, () => Iterable<Row> | AsyncIterable<Row>> 
   mushroom: mushroomRows,
   space: spaceEvaluation,
   targets: spaceMemory,
+  bodies: manyBodies,
   pool,
   holds: poolHolds,
   jobs: wholeJobs,

@@ -20,7 +20,6 @@ test.each([
   ],
   ["a position that is not finite", () => surface(imageOfSphere((x, y, z) => [x, y, Math.sqrt(z)])), /NaN/],
   ["data that are not finite", () => solveLaplace({ ...ball, dirichlet: () => Infinity }), /is Infinity at/],
-  ["two surfaces", () => solveLaplace([ball, ball]), /2 boundaries.*one surface/],
   ["a net flux", () => solveLaplace({ boundary: sphere(), neumann: 1 }), /net flux of 12\.5664/],
   [
     "a heated patch with no outlet",

@@ -41,16 +41,23 @@ export function bispherical(first, second, [high, low]) {
     const eta = Math.log(below / above);
     const waves = legendre(ks.length, (x * x + y * y + z * z - c * c) / (above * below));
     const terms = ks.map(
-      (k) => high * Math.exp(-k * first) * share(k, eta - second) + low * Math.exp(-k * Math.abs(second)) * share(k, first - eta),
+      (k) =>
+        high * Math.exp(-k * first) * share(k, eta - second) +
+        low * Math.exp(-k * Math.abs(second)) * share(k, first - eta),
     );
     return ((2 * c) / Math.sqrt(above * below)) * total(terms.map((term, n) => term * waves[n]));
   };
   const charges = ks.map(
-    (k) => (Math.exp(-k * first) * (high * Math.exp(-k * second) - low * Math.exp(-k * Math.abs(second)))) / (2 * Math.sinh(k * span)),
+    (k) =>
+      (Math.exp(-k * first) * (high * Math.exp(-k * second) - low * Math.exp(-k * Math.abs(second)))) /
+      (2 * Math.sinh(k * span)),
   );
   const ball = (eta) => sphere({ center: [0, 0, c / Math.tanh(eta)], radius: c / Math.abs(Math.sinh(eta)) });
   return {
-    conditions: [{ boundary: ball(first), dirichlet: high }, ...(second ? [{ boundary: ball(second), dirichlet: low }] : [])],
+    conditions: [
+      { boundary: ball(first), dirichlet: high },
+      ...(second ? [{ boundary: ball(second), dirichlet: low }] : []),
+    ],
     options: { side: second > 0 ? "interior" : "exterior", ground: second ? undefined : 0 },
     exact: withSlopes(value, 2e-3 * Math.min(1, first)),
     fluxes: [8 * Math.PI * c * total(charges)],
@@ -152,7 +159,11 @@ export function coatedCapacitor(radii, [coat, wall], permittivity, floating = fa
 export function tilted(center, radii, turn, tip) {
   const [c, s, d, t] = [Math.cos(turn), Math.sin(turn), Math.cos(tip), Math.sin(tip)];
   return surface((theta, phi) => {
-    const [x, y, z] = [radii[0] * Math.sin(theta) * Math.cos(phi), radii[1] * Math.sin(theta) * Math.sin(phi), radii[2] * Math.cos(theta)];
+    const [x, y, z] = [
+      radii[0] * Math.sin(theta) * Math.cos(phi),
+      radii[1] * Math.sin(theta) * Math.sin(phi),
+      radii[2] * Math.cos(theta),
+    ];
     const outward = d * x + t * z;
     return [center[0] + c * outward - s * y, center[1] + s * outward + c * y, center[2] + d * z - t * x];
   });
@@ -206,10 +217,14 @@ export function expectSolved(problem, tolerance, count = 60) {
   conditions.forEach(({ boundary, permittivity }, boundaryIndex) => {
     if (permittivity) return;
     const point = boundary.point([1, 2]);
-    const inward = options.side !== "exterior" && conditions.every((other) => boundary.contains(other.boundary.point([1, 2]))) ? -1 : 1;
+    const inward =
+      options.side !== "exterior" && conditions.every((other) => boundary.contains(other.boundary.point([1, 2])))
+        ? -1
+        : 1;
     const [value, slope] = u.normalSeries([1, 2], 2, { boundaryIndex });
     const expected = inward * dot(exact.gradient(point), boundary.normal([1, 2]));
-    shares[`trace ${boundaryIndex}`] = largestError([value, u.at(point)], [0, 0].fill(exact.value(point))) / (tolerance * size);
+    shares[`trace ${boundaryIndex}`] =
+      largestError([value, u.at(point)], [0, 0].fill(exact.value(point))) / (tolerance * size);
     shares[`slope ${boundaryIndex}`] = Math.abs(slope - expected) / (100 * tolerance * largest(slopes));
     const flux = fluxes[boundaryIndex];
     if (flux === undefined) return;

@@ -2,7 +2,16 @@
 
 import { ellipsoid, sphere, surface } from "layerpot";
 import { describe, test } from "vitest";
-import { bispherical, chargedHoles, coatedCapacitor, coatedInField, dimerInField, etaOf, expectSolved, tilted } from "../support/bodies.js";
+import {
+  bispherical,
+  chargedHoles,
+  coatedCapacitor,
+  coatedInField,
+  dimerInField,
+  etaOf,
+  expectSolved,
+  tilted,
+} from "../support/bodies.js";
 
 const pear = surface((theta, phi) => {
   const radius = Math.sin(theta) * (0.8 + 0.2 * Math.cos(theta));
@@ -30,13 +39,36 @@ const FAMILIES = {
   "a dielectric ellipsoid": [() => coatedInField([1, 1.5, 2], 2, [[0, 5]]), 1e-3, 1e-6, 1e-9],
   "a dielectric needle": [() => coatedInField([1, 1, 10], 2, [[0, 100]]), 1e-4, 1e-9],
   "a bubble like a disc": [() => coatedInField([5, 5, 1], 2, [[0, 1e-3]]), 1e-4, 1e-9],
-  "a thinly coated sphere": [() => coatedInField([1, 1, 1], 0, [[0, 2], [0.002, 1e3]]), 1e-4, 1e-10],
-  "a coated ellipsoid": [() => coatedInField([1, 1.2, 1.5], 1, [[0, 0.2], [1.5, 4]]), 1e-3, 1e-6],
+  "a thinly coated sphere": [
+    () =>
+      coatedInField([1, 1, 1], 0, [
+        [0, 2],
+        [0.002, 1e3],
+      ]),
+    1e-4,
+    1e-10,
+  ],
+  "a coated ellipsoid": [
+    () =>
+      coatedInField([1, 1.2, 1.5], 1, [
+        [0, 0.2],
+        [1.5, 4],
+      ]),
+    1e-3,
+    1e-6,
+  ],
   "a layered spherical capacitor": [() => coatedCapacitor([1, 1, 1], [1, 3], 1e6), 1e-4, 1e-9],
   "a floating core in a poor conductor": [() => coatedCapacitor([1, 1, 1], [1, 3], 1e-6, true), 1e-4, 1e-9],
   "a layered spheroidal capacitor": [() => coatedCapacitor([1, 1, 1.5], [1.5, 4], 3), 1e-3, 1e-6],
   "three shapes in the open": [() => chargedHoles(mixed("dirichlet", "neumann")), 1e-3, 1e-6],
-  "three cavities in an insulated ellipsoid": [() => chargedHoles(mixed("neumann", "dirichlet"), [ellipsoid({ center: [0.3, 0, 0.3], radii: [3, 2.5, 3.5] }), "neumann"]), 1e-4],
+  "three cavities in an insulated ellipsoid": [
+    () =>
+      chargedHoles(mixed("neumann", "dirichlet"), [
+        ellipsoid({ center: [0.3, 0, 0.3], radii: [3, 2.5, 3.5] }),
+        "neumann",
+      ]),
+    1e-4,
+  ],
 };
 
 describe.each(Object.entries(FAMILIES))("%s", (_, [make, ...tolerances]) => {
