@@ -1,20 +1,20 @@
-// A first run: solves the paper's kite and mushroom, compares the evaluation methods and draws into output/.
+// `npm start` gives a first run, and `npm start -- FILE…` solves and draws the user's files.
 
-import { plot } from "layerpot/plot";
-import { savePlot } from "../examples/support/save.js";
-import { NODES, plotError, solveCurve, solveMushroom } from "./problems.js";
-import { progressBar } from "./progress.js";
-import { VERTICAL } from "./slices.js";
-import { printLargestErrors } from "./tables.js";
+import { resolve } from "node:path";
+import { ConvergenceError, InputError } from "layerpot";
+import { firstRun } from "./first-run.js";
+import { solveFile } from "./solve-file.js";
 
-const kite = solveCurve("kite");
-printLargestErrors("kite", kite, NODES);
-savePlot("kite-solution", plot(kite.solution, { title: "The solution in the kite" }));
-for (const method of ["quadrature", "auto"] as const)
-  savePlot(`kite-error-${method}`, plotError(kite, method, { title: `Error of ${method}`, width: 480 }));
-
-console.log();
-const mushroom = solveMushroom({ onProgress: progressBar("Solving the mushroom") });
-const normals = [0, 1, 2, 3, 4, 5].map(VERTICAL.parameter);
-printLargestErrors("mushroom", mushroom, normals);
-savePlot("mushroom-slice", plot(mushroom.solution, { title: "The solution in the mushroom", slice: VERTICAL.plane }));
+const files = process.argv.slice(2);
+if (files.length === 0) firstRun();
+for (const file of files) {
+  try {
+    // npm runs a script in the package's folder, and passes on the one where it was called.
+    solveFile(resolve(process.env.INIT_CWD ?? "", file));
+  } catch (error) {
+    const isFromFileSystem = error instanceof Error && "syscall" in error;
+    if (!(error instanceof InputError || error instanceof ConvergenceError || isFromFileSystem)) throw error;
+    console.error(`${file}: ${error.message}`);
+    process.exitCode = 1;
+  }
+}

@@ -61,7 +61,7 @@ export function drawAxes(view: View): string {
     [0, size].map((pixel) => view.coordinateAlong(k, pixel)).sort((a, b) => a - b),
   );
   const pixel = Math.abs(view.steps[0]);
-  const step = tickStep(0, pixel * Math.min(80, Math.max(50, Math.min(width, height) / 2)), 1);
+  const step = tickStep(0, pixel * Math.min(75, Math.max(30, Math.min(width, height) / 3.5)), 1);
   const [across, up] = ends.map(([from, to], k) => {
     const first = Math.ceil((from - pixel / 2) / step);
     const values = Array.from(
@@ -69,6 +69,7 @@ export function drawAxes(view: View): string {
       (_, i) => (first + i) * step,
     );
     return {
+      first,
       places: values.map((value) => view.pixelAlong(k, value)),
       ...linearLabels(values, step, AXES[view.axes[k]]),
     };
@@ -89,7 +90,7 @@ export function drawAxes(view: View): string {
     element("rect", { width, height, fill: "none", stroke: INK }),
     path(marks, { stroke: INK }),
     ...across.places.map((x, i) =>
-      i % every ? "" : text(across.labels[i], { x, y: height + 18, "text-anchor": "middle" }),
+      (across.first + i) % every ? "" : text(across.labels[i], { x, y: height + 18, "text-anchor": "middle" }),
     ),
     ...up.places.map((y, i) => text(up.labels[i], { x: -TICK - 3, y: y + 4, "text-anchor": "end" })),
     text(across.caption + plane, { x: width / 2, y: height + 36, "text-anchor": "middle" }),

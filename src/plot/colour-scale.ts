@@ -51,7 +51,10 @@ function rounded([least, most]: Interval, error: number): Interval {
 function withoutTails(sorted: Float64Array, [least, most]: Interval, kind: Quantity["kind"]): Interval {
   const [low, high] = [quantile(sorted, TAIL), quantile(sorted, 1 - TAIL)];
   const reach = high > low ? STRETCH * (high - low) : Infinity;
-  return [kind !== "size" && least < low - reach ? low : least, most > high + reach ? high : most];
+  return [
+    kind !== "size" && least < low - reach ? low : least,
+    kind !== "pressure" && most > high + reach ? high : most,
+  ];
 }
 
 function logRange(sorted: Float64Array, kind: Quantity["kind"]): Interval {

@@ -2,7 +2,7 @@
 
 import { range, sum } from "d3-array";
 import type { Point2 } from "../types.js";
-import { interpolate, quantile, sortedSample } from "./grid.js";
+import { extended, interpolate, quantile, sortedSample } from "./grid.js";
 import { levelCurves } from "./level-curves.js";
 import { between, inSteps, type Line, type Size } from "./lines.js";
 
@@ -135,11 +135,13 @@ export function fieldLines(field: Vectors, barriers: Barriers, count: number, no
     [size.width, size.height],
     [0, size.height],
   ];
+  // Flux is measured only in the domain, but a line goes on until the boundary hides its end.
+  const continued: Vectors = [extended(field[0], size), extended(field[1], size)];
   const sources = [
     ...[...walls, [...corners, corners[0]]].flatMap((line) => sourcesOn(line, false, field, size, noise)),
     ...interfaces.flatMap((line) => sourcesOn(line, true, field, size, noise)),
   ];
-  return pickSources(sources, count).map((source) => trace(source, field, barriers));
+  return pickSources(sources, count).map((source) => trace(source, continued, barriers));
 }
 
 /** Level curves at equal steps of the stream function, one of them at `dividing`, its value on a body. */
@@ -148,6 +150,7 @@ export function streamlines(stream: Float64Array, size: Size, count: number, div
   const [least, most] = [quantile(sorted, 0), quantile(sorted, 1)];
   const step = (most - least) / count;
   if (!(step > 0)) return [];
+  const continued = extended(stream, size);
   const first = least + step * (((dividing - least) / step) % 1 || 0);
-  return range(first, most, step).flatMap((level) => (level > least ? levelCurves(stream, size, level) : []));
+  return range(first, most, step).flatMap((level) => (level > least ? levelCurves(continued, size, level) : []));
 }

@@ -15,15 +15,12 @@ export function ringsAbove(values: Float64Array, { width, height }: Size, level:
 /** Those rings, without the stretches that only close them along the border or along nodes that are NaN. */
 export function levelCurves(values: Float64Array, size: Size, level: number): Line[] {
   const { width, height } = size;
+  // A vertex lies between two nodes, except that one beside a NaN lies on the other node.
   const isCrossing = ([x, y]: Point2): boolean => {
-    const [left, right, top, bottom] = [
-      Math.floor(x - 0.5),
-      Math.ceil(x - 0.5),
-      Math.floor(y - 0.5),
-      Math.ceil(y - 0.5),
-    ];
-    if (left < 0 || top < 0 || right >= width || bottom >= height) return false;
-    return !Number.isNaN(values[top * width + left] + values[bottom * width + right]);
+    if (x === 0 || y === 0 || x === width || y === height) return false;
+    const at = Math.floor(y) * width + Math.floor(x);
+    if (x % 1 !== 0.5 || y % 1 !== 0.5) return true;
+    return ![at - 1, at + 1, at - width, at + width].some((other) => Number.isNaN(values[other]));
   };
   return ringsAbove(values, size, level).flatMap((ring) =>
     stretches(ring, (a, b) => isCrossing(a) && isCrossing(b) && [a, b]),

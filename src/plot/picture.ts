@@ -56,8 +56,7 @@ function guidesOn(batch: Batch, { flow, dimension }: Subject, { axes, steps }: V
   );
 }
 
-function linesFrom(guides: Float64Array[], subject: Subject, barriers: Barriers, count: number): Line[] {
-  const [first, second] = guides.map((guide) => extended(guide, barriers.size));
+function linesFrom([first, second]: Float64Array[], subject: Subject, barriers: Barriers, count: number): Line[] {
   if (!subject.flow) return fieldLines([first, second], barriers, count, gradientNoise(subject));
   const [dividing] = subject.values(Float64Array.from(subject.bodies[0].shape.point(0.5)));
   return streamlines(first, barriers.size, count, dividing);

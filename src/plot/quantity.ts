@@ -13,8 +13,8 @@ export interface Batch {
 
 export interface Quantity {
   readonly label: string;
-  /** A `"size"` is that of a gradient. All but a `"value"` may be infinite at a corner. */
-  readonly kind: "value" | "size" | "other";
+  /** A `"size"` is that of a gradient. At a corner it may be +∞, a pressure −∞, and any other quantity either. */
+  readonly kind: "value" | "size" | "pressure" | "other";
   /** Differences below this may be the solver's error. */
   readonly noise: number;
   on(batch: Batch): Float64Array;
@@ -71,7 +71,7 @@ export function quantityOf(subject: Subject, given: Settings["show"]): Quantity 
   if (show === "pressure")
     return {
       label: "pressure coefficient",
-      kind: "other",
+      kind: "pressure",
       noise: 0,
       on: ({ points }) => flow!.pressureCoefficient(points),
     };
