@@ -24,7 +24,7 @@ import { below, collect, exactAt, logUniform } from "./problems.js";
 const PAIRS_IN_A_JOB = 512e6;
 
 /** Times a trial by turns with the plain sum, and hands its last result to `errorOf`. */
-function inPlainJobs<R>(work: string, runs: number, setUp: () => () => R, errorOf: (result: R) => number): Row {
+export function inPlainJobs<R>(work: string, runs: number, setUp: () => () => R, errorOf?: (result: R) => number): Row {
   let result: R | undefined;
   const trial: Trial = () => {
     result = undefined;
@@ -33,12 +33,12 @@ function inPlainJobs<R>(work: string, runs: number, setUp: () => () => R, errorO
   };
   const [plain, time] = timeByTurns(runs, [plainSum(2), trial]);
   const jobs = time.least / ((plain.least * PAIRS_IN_A_JOB) / PLAIN_PAIRS);
-  return { work, time, figure: [jobs, "plain jobs"], error: errorOf(result!) };
+  return { work, time, figure: [jobs, "plain jobs"], error: errorOf?.(result!) };
 }
 
 const xSquared = ([x]: Iterable<number>): number => x * x;
 const lShape = (): Outline => polygon([0, 0, 2, 0, 2, 1, 1, 1, 1, 2, 0, 2]);
-const solveL = (tolerance?: number): Solution =>
+export const solveL = (tolerance?: number): Solution =>
   solveLaplace({ boundary: lShape(), dirichlet: xSquared }, { tolerance });
 
 function* targetsInL(): Generator<Row> {
@@ -210,7 +210,7 @@ function* matrixOfTraces(): Generator<Row> {
 }
 
 /** The NACA 2412 section at 3°, from 61 points that run from one corner of its blunt base to the other. */
-function wing(tolerance: number): Flow {
+export function wing(tolerance: number): Flow {
   const points = Array.from({ length: 61 }, (_, j): Point2 => {
     const x = (1 + Math.cos((Math.PI * j) / 30)) / 2;
     const half =

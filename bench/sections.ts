@@ -6,6 +6,7 @@ import type { Row } from "./measure.js";
 import { memoryAfterSolves } from "./memory.js";
 import { coastline, corners, materials } from "./panels.js";
 import { peers } from "./peers.js";
+import { pictures } from "./pictures.js";
 import { evaluation, holes, largeSolves, scaling, smallJob, steadyMemory } from "./plane.js";
 import { pool, poolHolds } from "./pool.js";
 import { mushroomRows, spaceEvaluation, spaceMemory } from "./space.js";
@@ -18,6 +19,7 @@ export const SECTIONS: Record<string, () => Iterable<Row> | AsyncIterable<Row>> 
   corners,
   coastline,
   materials,
+  pictures,
   mushroom: mushroomRows,
   space: spaceEvaluation,
   targets: spaceMemory,

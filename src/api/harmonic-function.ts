@@ -19,7 +19,7 @@ export interface Parts<P, T> {
   readonly outcome: Outcome<T>;
   readonly backings: readonly Backing<P, T>[];
   readonly branches: readonly SidedBranch<T>[];
-  /** The condition on each backing. Without this, a picture takes every shape for an interface inside the domain. */
+  /** The condition on each backing. Without this, a picture takes the shapes of all but a potential for materials. */
   readonly kinds?: readonly ConditionKind[];
   /** The last coordinate of the ground, if there is one. */
   readonly ground?: number;

@@ -10,7 +10,7 @@ import { WHERE } from "./options.js";
 
 export interface Body {
   readonly shape: Shape<AnyPoint, unknown>;
-  /** Whether the domain lies on both sides, as with a material. */
+  /** Whether it bounds a material, through which field lines pass. A layer potential's shape does not. */
   readonly isInterface: boolean;
 }
 
@@ -64,10 +64,10 @@ export function subjectOf(given: unknown): Subject {
     ...joined(functions),
     name: parts[0].name ?? "u",
     dimension,
-    bodies: parts.flatMap(({ backings, kinds, branches }) =>
+    bodies: parts.flatMap(({ backings, kinds }, k) =>
       backings.map(({ shape }, c) => ({
         shape,
-        isInterface: kinds ? kinds[c] === "permittivity" : branches.length === 1,
+        isInterface: kinds ? kinds[c] === "permittivity" : !("limit" in functions[k]),
       })),
     ),
     ground: parts.find(({ ground }) => ground !== undefined)?.ground,
