@@ -53,8 +53,14 @@ function microstrip(): string {
 }
 
 function holes(): string {
-  const pipes = [-0.7, 0.7].map((x, k) => ({ boundary: circle({ center: [x, x / 2], radius: 0.2 }), dirichlet: 2 * k - 1 }));
-  const gaps = [-1, 0, 1].map((k) => ({ boundary: circle({ center: [0.35 * k, -0.6 * k], radius: 0.25 }), neumann: 0 }));
+  const pipes = [-0.7, 0.7].map((x, k) => ({
+    boundary: circle({ center: [x, x / 2], radius: 0.2 }),
+    dirichlet: 2 * k - 1,
+  }));
+  const gaps = [-1, 0, 1].map((k) => ({
+    boundary: circle({ center: [0.35 * k, -0.6 * k], radius: 0.25 }),
+    neumann: 0,
+  }));
   const u = solveLaplace([{ boundary: rectangle({ size: [3, 2.2] }), neumann: 0 }, ...pipes, ...gaps], { tolerance });
   return plot(u, { title: "Heat between holes", label: "temperature", ...framed(0, 0, 1.6) });
 }
@@ -62,7 +68,13 @@ function holes(): string {
 function dimer(): string {
   const discs = [-1.04, 1.04].map((x) => circle({ center: [x, 0] }));
   const field = particles(discs, { tolerance }).nearField({ re: -4, im: 0.5 }, [1, 0]);
-  return plot(field, { title: "The hot spot of a metal dimer", label: "|E|", scale: "log", contours: false, ...framed(0, 0, 2.4) });
+  return plot(field, {
+    title: "The hot spot of a metal dimer",
+    label: "|E|",
+    scale: "log",
+    contours: false,
+    ...framed(0, 0, 2.4),
+  });
 }
 
 function spheres(): string {
@@ -77,4 +89,11 @@ function spheres(): string {
   return plot(u, { title: "Two spheres over ground", label: "potential", fieldLines: 20, box: { x, z }, width });
 }
 
-saveFigure("docs/figures/gallery.png", [[bend(), airfoil(), microstrip()], [holes(), dimer(), spheres()]], 1.25);
+saveFigure(
+  "docs/figures/gallery.png",
+  [
+    [bend(), airfoil(), microstrip()],
+    [holes(), dimer(), spheres()],
+  ],
+  1.25,
+);
