@@ -4,7 +4,7 @@
 import { existsSync, readdirSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import ts from "typescript";
-import { BUNDLES, EXTRA_ENTRIES, LIBRARY_ENTRIES, writeBundles } from "./bundles.js";
+import { EXTRA_ENTRIES, LIBRARY_ENTRIES, writeBundles } from "./bundles.js";
 import { embedKernels, embedWorker } from "./embed.js";
 import { sortNames } from "./names.js";
 
@@ -17,16 +17,15 @@ function compileModules(): ts.Program {
   return program;
 }
 
-function removeFilesWithoutSource(): void {
+function removeFilesWithoutSource(bundles: string[]): void {
   for (const file of readdirSync("dist", { recursive: true, encoding: "utf8" })) {
     const source = join("src", file.replace(/\.(d\.ts|js)$/, ".ts"));
-    if (!BUNDLES.includes(file) && !existsSync(source)) rmSync(join("dist", file), { recursive: true, force: true });
+    if (!bundles.includes(file) && !existsSync(source)) rmSync(join("dist", file), { recursive: true, force: true });
   }
 }
 
 await embedKernels();
 await embedWorker();
 const declarations = [...LIBRARY_ENTRIES, ...EXTRA_ENTRIES].map((entry) => `dist/${entry}.d.ts`);
-const { hidden, kept } = sortNames(compileModules(), declarations);
-await writeBundles(hidden, kept);
-removeFilesWithoutSource();
+const names = sortNames(compileModules(), declarations);
+removeFilesWithoutSource(await writeBundles(names));

@@ -6,7 +6,7 @@
 // step       8·stage + kind; where its source starts, and its target; the size of its source, and of its target. The
 //            size of an expansion is the number of degrees that take part, and otherwise that of charges or points.
 
-import { defineKernel } from "./kernel.js";
+import { defineSpaceKernel } from "./kernel.js";
 import { addAt, addBasis, HEADER, termCount } from "./solid.js";
 import { norm, STRETCH, translate } from "./translations.js";
 
@@ -56,7 +56,7 @@ function expand(
  * after the power of its ratio falls below `precision`, and a charge at the point itself is left out. `work` is as
  * `translationWorkLength` says.
  */
-export const runSteps = /* @__PURE__ */ defineKernel(
+export const runSteps = /* @__PURE__ */ defineSpaceKernel(
   "runSteps",
   ["in", "value", "value", "kept", "kept", "kept", "kept", "inout", "in", "value", "inout", "inout", "work"],
   (
