@@ -1,4 +1,5 @@
 import { circle, doubleLayer, flowPast, polygon, rectangle, segment, solveLaplace, star } from "layerpot";
+import { particles } from "layerpot/plasmonics";
 import { plot } from "layerpot/plot";
 import { describe, expect, test } from "vitest";
 import { lengthOf, readPicture, worstAlong } from "../support/pictures.js";
@@ -146,6 +147,14 @@ test("a potential is drawn on both sides, and a conjugate with its cut", () => {
   expect([layer.valueAt([0, 0]), layer.valueAt([1.5, 1.5])]).toEqual([near(-1, 0.02), near(0, 0.02)]);
   const conjugate = draw(annulus.conjugate(), { contours: false });
   expect(conjugate.valueAt([3, -0.25]) - conjugate.valueAt([3.75, -1])).toEqual(near(Math.PI / 2 / Math.LN2, 0.15));
+});
+
+test("a near field shows the size of its complex gradient, inside a particle too", () => {
+  // Inside a disc the field is 2 / (ε + 1) times the applied one.
+  const field = particles(circle(), { tolerance: 1e-6 }).nearField({ re: -1.3, im: 0.4 }, [1, 0]);
+  const picture = draw(field, { contours: false });
+  expect(picture.valueAt([0.3, 0.2])).toEqual(near(4, 0.1));
+  expect(lengthOf(picture.lines("interfaces"))).toBeCloseTo(2 * Math.PI, 1);
 });
 
 test("a constant has one colour, and no contours or field lines of its rounding errors", () => {

@@ -44,3 +44,20 @@ test("a box on two axes chooses the slice, and a slice that misses the domain is
   expect(() => plot(body, { slice: { z: 0 }, box: { z: [0, 1] } })).toThrow("The slice fixes z");
   expect(() => plot(body, { slice: { x: 0, y: 0 } })).toThrow("Give one coordinate");
 });
+
+test("bodies over a ground are cut upright through both, with the material as an interface", () => {
+  const u = solveLaplace(
+    [
+      { boundary: sphere({ center: [5, -2, 3] }), dirichlet: 1 },
+      { boundary: sphere({ center: [5, 2, 3] }), permittivity: 3 },
+    ],
+    { side: "exterior", ground: 0, tolerance: 1e-3 },
+  );
+  const picture = draw(u);
+  const [pixel] = picture.pixel;
+  expect(picture.captions[0]).toBe("y, in the plane x = 5");
+  expect(worstAlong(picture.lines("interfaces"), ([y, z]) => Math.hypot(y - 2, z - 3) - 1)).toBeLessThan(pixel / 10);
+  const offWalls = ([y, z]) => Math.min(Math.abs(z), Math.abs(Math.hypot(y + 2, z - 3) - 1));
+  expect(worstAlong(picture.lines("boundaries"), offWalls)).toBeLessThan(pixel / 10);
+  expect(lengthOf(picture.lines("boundaries"))).toBeCloseTo(2 * Math.PI + picture.box[2] - picture.box[0], 1);
+});
