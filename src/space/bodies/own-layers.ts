@@ -2,11 +2,11 @@
 // Both keep their form under a rigid motion, and only S changes with the size, so similar bodies share their matrices.
 
 import { vectorAt } from "../../geometry/surfaces/revolution.js";
-import { degreeCount, resize, scaleDegrees } from "../../numerics/harmonics.js";
+import { resize, scaleDegrees } from "../../numerics/harmonics.js";
 import { cross, dot } from "../../numerics/triples.js";
 import { addScaled, scaled } from "../../numerics/vectors.js";
 import type { Trace } from "../evaluate/snapshot.js";
-import { AxialLayers } from "../spectral/axial.js";
+import { axialDegrees, AxialLayers } from "../spectral/axial.js";
 import type { Body } from "../spectral/body.js";
 import { Operator } from "../spectral/operator.js";
 import { degreesToShow, findTraces } from "../spectral/trace.js";
@@ -20,29 +20,20 @@ export interface OwnLayers {
   /** Galerkin's matrices in the degrees below n. */
   value(density: Float64Array): Float64Array;
   flux(density: Float64Array): Float64Array;
-  /** Both, to at least the degrees of `shownDegrees`, by a finer rule. */
+  /** Both, by a finer rule, in enough degrees past n to show their misfit. */
   trace(density: Float64Array): Trace;
-}
-
-/** The degrees in which the misfit of a density of the degrees below n shows. */
-export function shownDegrees(n: number): number {
-  return Math.ceil(1.3 * n) + 3;
 }
 
 /** On a sphere, S = 1 / ((2l + 1) radius) and F = l / (2l + 1). */
 export function sphereLayers(radius: number): OwnLayers {
   const value: OwnLayers["value"] = (density) => scaleDegrees(density, (l) => 1 / ((2 * l + 1) * radius));
   const flux: OwnLayers["flux"] = (density) => scaleDegrees(density, (l) => l / (2 * l + 1));
-  const trace = (given: Float64Array): Trace => {
-    const density = resize(given, shownDegrees(degreeCount(given)));
-    return { value: value(density), flux: flux(density) };
-  };
-  return { value, flux, trace };
+  return { value, flux, trace: (density) => ({ value: value(density), flux: flux(density) }) };
 }
 
 function layersOf({ revolution, shape: { data } }: Body, n: number): OwnLayers {
   if (revolution) {
-    const degrees = Math.max(shownDegrees(n), n + Math.min(32, revolution.shape.degreesWithin(1e-8)));
+    const degrees = axialDegrees(revolution, n);
     const layers = new AxialLayers(revolution, degrees, n, () => {});
     return {
       value: (density) => resize(layers.apply(layers.single, density), n),
@@ -60,8 +51,7 @@ function layersOf({ revolution, shape: { data } }: Body, n: number): OwnLayers {
       addScaled(flux, 1, density);
       return flux;
     },
-    trace: (density) =>
-      findTraces(data, density, SINGLE, Math.max(shownDegrees(n), degreesToShow(data, density, n)), () => {})[0],
+    trace: (density) => findTraces(data, density, SINGLE, degreesToShow(data, density, n), () => {})[0],
   };
 }
 

@@ -10,7 +10,7 @@ import { ANGLES_TO_SHOW, describeGap, type Placed, type Scene } from "./scene.js
 const LEAST_SPHERE_N = 3;
 const LEAST_N = 8;
 /** The first attempt is cheap, since two attempts show the rate. */
-const MOST_FIRST_N = 40;
+const MOST_FIRST_N = 32;
 /** Until a rate is measured, the error on a body that is no sphere is taken to fall by e to this power with each degree. */
 const SHAPE_RATE = 0.7;
 /** A body is refined when its error passes this share of the aim, since it moves as its neighbours are refined. */
@@ -65,10 +65,10 @@ export class Refinement {
       const measured = before[j] && before[j].n < n ? Math.log(before[j].error / error) / (n - before[j].n) : NaN;
       const wanted = n + Math.log(error / (MARGIN * MARGIN * aim)) / (measured > 0 ? measured : rateOf(place));
       const stalled = error < 2000 * noise && error > before[j]?.error / 2;
-      const hopeless = measured > 0 && 2 * n >= member.mostN && wanted > HOPELESS * member.mostN;
-      if (j === worst && (n >= member.mostN || stalled || hopeless || !Number.isFinite(error))) {
-        const inGap =
-          gap && gap.angle < 0.5 && length(along(directionOf(where), -1, gap.chart.direction)) < 4 * gap.angle;
+      const inGap =
+        gap && gap.angle < 0.5 && length(along(directionOf(where), -1, gap.chart.direction)) < 4 * gap.angle;
+      const beyond = wanted > HOPELESS * member.mostN && (inGap || 2 * n >= member.mostN);
+      if (j === worst && (n >= member.mostN || stalled || (beyond && measured > 0) || !Number.isFinite(error))) {
         const limit = `harmonics of degree below ${member.mostN}`;
         return member.faultAt(where, (at) =>
           stalled
@@ -79,7 +79,8 @@ export class Refinement {
         );
       }
       before[j] = { n, error };
-      next[j] = allowed(place, Math.min(2 * n, Math.max(n + 1 + n / 16, wanted)));
+      // A short step measures the rate cheaply, where the guess at it leaves no hope.
+      next[j] = allowed(place, Math.min((beyond ? 1.2 : 2) * n, Math.max(n + 1 + n / 16, wanted)));
     }
     return next;
   }

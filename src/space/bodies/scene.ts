@@ -39,6 +39,9 @@ export interface Scene {
 /** A field shows in a series that reaches this many times the reciprocal of its angle. */
 export const ANGLES_TO_SHOW = 3;
 
+/** Unless the body is a sphere, an attempt at more than this share of its most degrees would take long to fail. */
+const FIRST_SHARE = 0.4;
+
 export function obstacleOf(other: Member | undefined, ground = 0): Obstacle {
   if (other) return (target) => other.nearest(target);
   return ([x, y, z]) => ({ distance: z - ground, point: [x, y, ground], normal: [0, 0, 1], direction: [0, 0, 1] });
@@ -133,13 +136,13 @@ export function describeGap({ unit }: Scene, { index }: Member, { other, distanc
   return `The gap of ${brief(distance * unit)} between boundary ${index} and ${nameOf(other)}, near ${place}, is too narrow`;
 }
 
-/** Refuses at once a gap whose field the most degrees could not even show. */
+/** Refuses at once a gap whose field a first attempt could not even show. */
 export function checkGaps(scene: Scene): void {
   for (const {
     member,
     gaps: [gap],
   } of scene.places) {
-    if (!gap || gap.angle * member.mostN >= ANGLES_TO_SHOW) continue;
+    if (!gap || gap.angle * member.mostN * (member.round ? 1 : FIRST_SHARE) >= ANGLES_TO_SHOW) continue;
     const fault = member.faultAt(
       anglesOf(gap.chart.direction),
       (place) => `${describeGap(scene, member, gap, place)} for harmonics of degree below ${member.mostN}. Widen it.`,

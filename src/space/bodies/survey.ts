@@ -19,6 +19,11 @@ const FINER = 10;
 const PROBED_GAPS = 3;
 const PROBE_DISTANCES = [0, 0.3, 0.8];
 
+/** The degrees in which the others' field is held. Past n it has fallen to the tolerance, so the rest is a small part of the misfit. */
+function shownDegrees(n: number): number {
+  return Math.ceil(1.3 * n) + 3;
+}
+
 function probesOn({ member, gaps }: Placed): Chart[] {
   const nearGaps = gaps
     .slice(0, PROBED_GAPS)
@@ -43,7 +48,7 @@ export class Survey {
   ) {
     const { scene, layers, precision } = assembly;
     this.own = layers.map((own, j) => own.trace(densities[j]));
-    const degrees = this.own.map(({ value }) => degreeCount(value));
+    const degrees = this.own.map(({ value }, j) => Math.max(degreeCount(value), shownDegrees(assembly.counts[j])));
     this.senders = new Senders(scene, assembly.counts, Math.max(4 * EPSILON, precision / FINER));
     this.others = interactionOf(scene, this.senders, degrees)(densities, true);
     this.whole = scene.places.map(({ member }, j) =>

@@ -72,7 +72,7 @@ export class System {
       const out = isValueRow(role) ? layers.value(density) : combine(scaled(density, b), a, layers.flux(density));
       return gauss ? out.fill(density[0], 0, 1) : out;
     };
-    return gmres(block, wanted, { precondition, tolerance: Math.max(8 * EPSILON, assembly.precision / 1000) }).x;
+    return gmres(block, wanted, { precondition, tolerance: Math.max(8 * EPSILON, assembly.precision / 100) }).x;
   }
 
   /** All rows, each divided by its own block. */

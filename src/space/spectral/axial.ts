@@ -68,6 +68,11 @@ function rowsAt(
   return { both, single: latitudeMoments(modes.copyWithin(0, count, 2 * count), latitudes, degrees, 1), gauss };
 }
 
+/** The degrees of a trace. Further ones are cheap here, so it takes enough to pass any gap in the shape's spectrum. */
+export function axialDegrees(body: Revolution, n: number): number {
+  return n + Math.min(64, Math.max(8, Math.ceil(n / 2), body.shape.degreesWithin(1e-8)));
+}
+
 export class AxialLayers {
   /** For each order m, the square matrices from the degrees m and up: of D[μ − μ*], which is Dμ outside, and of Sμ. */
   readonly double: Float64Array[];

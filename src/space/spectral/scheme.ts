@@ -7,7 +7,7 @@ import { factorize } from "../../numerics/lu.js";
 import { termsWithin } from "../../numerics/plateau.js";
 import { EPSILON, sum } from "../../numerics/vectors.js";
 import type { Mix, Trace } from "../evaluate/snapshot.js";
-import { AxialLayers } from "./axial.js";
+import { axialDegrees, AxialLayers } from "./axial.js";
 import type { Body } from "./body.js";
 import { Operator, type Formulation } from "./operator.js";
 import { degreesToShow, findTraces } from "./trace.js";
@@ -62,8 +62,7 @@ function blockOf(layers: AxialLayers, m: number, n: number, { neumann, exterior,
 
 function axialScheme(body: Revolution, n: number, form: Formulation, wantedOrders: number, progress: Progress): Scheme {
   const orders = Math.min(n, wantedOrders);
-  // Further degrees are cheap here, so the trace takes enough to pass any gap in the shape's spectrum.
-  const degrees = n + Math.min(64, Math.max(8, Math.ceil(n / 2), body.shape.degreesWithin(1e-8)));
+  const degrees = axialDegrees(body, n);
   const layers = new AxialLayers(body, degrees, orders, portion(progress, 0, 0.95));
   const solvers = Array.from({ length: orders }, (_, m) => factorize(blockOf(layers, m, n, form), n - m));
   const scheme: Scheme = {
