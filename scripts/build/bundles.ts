@@ -42,12 +42,18 @@ async function bundle(entries: string[], more: string, plugins: Plugin[]): Promi
   return { text: outputFiles[0].text, read: Object.keys(metafile.inputs), held };
 }
 
-const ownTextAsWorker: Plugin = {
-  name: "worker",
-  setup: (plugin) =>
+/** The worker's script is the library's own text. Of the loader, the kernels need only the instance that it makes. */
+const standIns: Plugin = {
+  name: "stand-ins",
+  setup(plugin) {
     plugin.onLoad({ filter: /generated.worker\.ts$/ }, () => ({
       contents: 'export const workerScript = () => "var worker=(" + library + ")()";',
-    })),
+    }));
+    plugin.onResolve({ filter: /^@assemblyscript\/loader$/ }, () => ({ path: "loader", namespace: "stand-in" }));
+    plugin.onLoad({ filter: /^/, namespace: "stand-in" }, () => ({
+      contents: "export const instantiateSync = (...given) => ({ instance: new WebAssembly.Instance(...given) });",
+    }));
+  },
 };
 
 function leavingOut(files: string[]): Plugin {
@@ -82,7 +88,8 @@ function withLoan(module: string): { borrower: string; lender: string } {
 
 function write(file: string, { held }: Bundle, code: string): string {
   const titles = packagesOf(held).map(({ title }) => title);
-  const text = `/*! ${name} ${version} (${license}). Includes ${titles.join(", ")}: see ${LICENCES}. */\n${code}\n`;
+  const credit = titles.length > 0 ? ` Includes ${titles.join(", ")}: see ${LICENCES}.` : "";
+  const text = `/*! ${name} ${version} (${license}).${credit} */\n${code}\n`;
   const { length } = gzipSync(text);
   console.error(`dist/${file}: ${Math.round(text.length / 1000)} kB, ${(length / 1000).toFixed(1)} kB gzipped`);
   writeFileSync(resolve("dist", file), text);
@@ -95,10 +102,10 @@ function write(file: string, { held }: Bundle, code: string): string {
 export async function writeBundles(names: Names): Promise<string[]> {
   const shorten = shortening(names);
   const entries = [...LIBRARY_ENTRIES, "pool/worker"];
-  const { read } = await bundle(entries, "", [ownTextAsWorker]);
+  const { read } = await bundle(entries, "", [standIns]);
   const second = await bundle(EXTRA_ENTRIES, "", [leavingOut(read), shorten]);
   const { borrower, lender } = withLoan(second.text);
-  const first = await bundle(entries, lender, [ownTextAsWorker, shorten]);
+  const first = await bundle(entries, lender, [standIns, shorten]);
 
   const library = await asFunction("library()", first.text);
   const offered = library.names.filter((key) => key !== "serve");

@@ -1,5 +1,5 @@
 // Which property names the bundles may shorten. A name is private if it is no part of the public declarations, and the
-// type checker traces every use of it to the solvers' own source.
+// type checker traces every use of it to our own source.
 
 import ts from "typescript";
 
@@ -12,8 +12,8 @@ export interface Names {
 
 /** Names that the language looks up by itself. */
 const PROTOCOLS = ["constructor", "toString", "valueOf", "toJSON", "then", "next", "return", "done", "value", "length"];
-/** Files that describe the host's objects, or index their own by a user's text. */
-const FOREIGN = /node_modules|src\/(pool\/platform|formats|plot)\b/;
+/** Files that describe objects which are made elsewhere: by a package, or by the host. */
+const FOREIGN = /node_modules|src\/pool\/platform/;
 
 function visit(node: ts.Node, act: (node: ts.Node) => void): void {
   act(node);

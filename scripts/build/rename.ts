@@ -41,9 +41,9 @@ function variablesOf(code: string): Variable[] {
   return [...found.values()].sort((a, b) => a.places[0] - b.places[0]);
 }
 
-/** `code` must be ASCII, without shorthand properties, `eval` or `with`. Its length stays. */
+/** `code` must have no shorthand properties, `eval` or `with`. Throws if any name has come to mean another variable. */
 export function renameForGzip(code: string, letters: string): string {
-  const text = Buffer.from(code);
+  const text = Uint16Array.from({ length: code.length }, (_, i) => code.charCodeAt(i));
   const variables = variablesOf(code);
   const counts = new Int32Array(1 << 18);
   const letterOf = ({ places }: Variable): number => text[places[0]];
@@ -92,7 +92,7 @@ export function renameForGzip(code: string, letters: string): string {
   };
 
   for (let pass = 0; pass < PASSES; pass++) {
-    const frequencies = new Float64Array(128).fill(1);
+    const frequencies = new Float64Array(1 << 16).fill(1);
     for (const character of text) frequencies[character]++;
     counts.fill(0);
     let [first, last] = [0, 0];
@@ -102,5 +102,8 @@ export function renameForGzip(code: string, letters: string): string {
       improve(variable, frequencies);
     }
   }
-  return text.toString();
+  const renamed = Buffer.from(text.buffer).toString("utf16le");
+  const bindings = (all: Variable[]): string => all.map(({ places }) => places).join(";");
+  if (bindings(variablesOf(renamed)) !== bindings(variables)) throw new Error("Renaming has changed the program.");
+  return renamed;
 }

@@ -4,6 +4,8 @@ import { parse, type FunctionDeclaration, type Node } from "acorn";
 
 const RUN = 8;
 const WINDOW = 30000;
+/** The kernels' text resembles no code, and needs none, so it comes first. */
+const PACKED = /^[\w$]+=(\{[^{}()]*)?"[\w+/=]{1000,}"/;
 
 /** Greedily, the next text is the one with the largest share of its rarer runs within the window. */
 function byLikeness(texts: string[]): string[] {
@@ -50,6 +52,7 @@ export function reorderForGzip(code: string): string {
   const [strict, ...statements] = outer.body.body;
   const textOf = ({ start, end }: Node): string => code.slice(start, end);
   const arrows: string[] = [];
+  const packed: string[] = [];
   const rest: string[] = [];
   for (const statement of statements) {
     const { id, body, generator, async } = statement as FunctionDeclaration;
@@ -61,10 +64,16 @@ export function reorderForGzip(code: string): string {
     if (isPlain) {
       const [first] = body.body;
       const value = first?.type === "ReturnStatement" && body.body.length === 1 ? first.argument : undefined;
-      const isBare = value && value.type !== "SequenceExpression" && !/^[{(]/.test(textOf(value));
+      const isBare = value && value.type !== "SequenceExpression" && !textOf(value).startsWith("{");
       const parameters = code.slice(id.end, body.start).replace(/^\((\w+)\)$/, "$1");
       arrows.push(`${id.name}=${parameters}=>${textOf(isBare ? value : body)}`);
+    } else if (statement.type === "VariableDeclaration" && statement.kind === "var") {
+      const declarations = statement.declarations.map(textOf);
+      packed.push(...declarations.filter((text) => PACKED.test(text)));
+      const others = declarations.filter((text) => !PACKED.test(text));
+      const joins = rest.at(-1)?.startsWith("var ");
+      if (others.length > 0) rest.push(`${joins ? `${rest.pop()!.slice(0, -1)},` : "var "}${others};`);
     } else rest.push(textOf(statement));
   }
-  return `${code.slice(0, strict.end)}const ${byLikeness(arrows)};${rest.join("")}}`;
+  return `${code.slice(0, strict.end)}const ${[...packed, ...byLikeness(arrows)]};${rest.join("")}}`;
 }
