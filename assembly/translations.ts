@@ -89,7 +89,8 @@ function fillSwap(factors: usize, l: i32, matrix: usize): void {
 }
 
 /**
- * Spins the slots of one degree about z, and then swaps x and z. The results lie `stride` doubles apart from `to`.
+ * Spins the slots of one degree about z, and then swaps x and z. The results lie `stride` doubles apart from `to`, and
+ * are multiplied by the `norm` that `scales` points to, if any.
  * Pairing the cosine of order k with the sine of order k + 1 lets a row of Δ serve both.
  */
 function spinAndSwap(
@@ -102,6 +103,7 @@ function spinAndSwap(
   paired: usize,
   to: usize,
   stride: i32,
+  scales: usize,
 ): void {
   for (let lane = 0; lane < count; lane++) {
     let before = both(0);
@@ -117,7 +119,8 @@ function spinAndSwap(
   for (let m = 0; m <= l; m++) {
     const skip = ~(l + m) & 1;
     const row = at(matrix, m * (l + 4) + skip);
-    combine(row, 16, at(paired, skip * SLOT), 16 * SLOT, (l + 3 - skip) >> 1, m ? 2 : 1, at(to, m * stride));
+    const scale = (m ? 2 : 1) * (scales ? norm(scales, l, m, 0) : 1);
+    combine(row, 16, at(paired, skip * SLOT), 16 * SLOT, (l + 3 - skip) >> 1, scale, at(to, m * stride));
   }
 }
 
@@ -184,18 +187,20 @@ export function translate(steps: usize, count: i32, factors: usize, given: usize
           present ? mul(get2(terms, 2 * m), both(power * norm(factors, l, m, 1))) : both(0),
         );
     }
-    spinAndSwap(slots, l, count, phases, phaseStep, matrix, paired, slots, SLOT);
-    spinAndSwap(slots, l, count, at(phases, 4 * SLOT), phaseStep, matrix, paired, slots, SLOT);
-    for (let m = 0; m <= l; m++)
-      combine(
-        factors,
-        0,
-        at(slots, m * SLOT),
-        0,
-        1,
-        norm(factors, l, m, <i32>(kind != INWARD)),
-        at(turned, (m * n + l) * SLOT),
-      );
+    const scales = at(factors, <i32>(kind != INWARD));
+    spinAndSwap(slots, l, count, phases, phaseStep, matrix, paired, slots, SLOT, 0);
+    spinAndSwap(
+      slots,
+      l,
+      count,
+      at(phases, 4 * SLOT),
+      phaseStep,
+      matrix,
+      paired,
+      at(turned, l * SLOT),
+      n * SLOT,
+      scales,
+    );
   }
 
   for (let j = 0; j < targetDegrees; j++) {
@@ -224,8 +229,8 @@ export function translate(steps: usize, count: i32, factors: usize, given: usize
       }
     }
     fillSwap(factors, j, matrix);
-    spinAndSwap(slots, j, count, phases, 0, matrix, paired, slots, SLOT);
-    spinAndSwap(slots, j, count, at(phases, 6 * SLOT), phaseStep, matrix, paired, slots, SLOT);
+    spinAndSwap(slots, j, count, phases, 0, matrix, paired, slots, SLOT, 0);
+    spinAndSwap(slots, j, count, at(phases, 6 * SLOT), phaseStep, matrix, paired, slots, SLOT, factors);
     for (let lane = 0; lane < count; lane++) {
       if (j >= getInt(steps, 5 * lane + 4)) continue;
       const terms = at(formed, getInt(steps, 5 * lane + 2) + HEADER + j * (j + 1));
@@ -233,7 +238,7 @@ export function translate(steps: usize, count: i32, factors: usize, given: usize
       set(powers, 4 * lane + 1, power * get(powers, 4 * lane + 3));
       for (let m = 0, phase = at(phases, 2 * SLOT + 4 * lane); m <= j; m++, phase += phaseStep) {
         const term = turn(get2(slots, m * SLOT + 2 * lane), get2(phase, 0), get2(phase, 2));
-        addTo2(terms, 2 * m, mul(term, both(power * norm(factors, j, m, 0))));
+        addTo2(terms, 2 * m, mul(term, both(power)));
       }
     }
   }

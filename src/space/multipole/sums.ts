@@ -6,10 +6,10 @@
 import { workspace } from "../../kernels/kernel.js";
 import { HEADER } from "../../kernels/solid.js";
 import { GRADIENTS, runSteps, STEP_LENGTH, VALUES } from "../../kernels/steps.js";
-import { FACTORS, MOST_DEGREES, norm, STRETCH, translationWorkLength } from "../../kernels/translations.js";
+import { FACTORS, norm, STRETCH, translationWorkLength } from "../../kernels/translations.js";
 import { ROOT_FOUR_PI } from "../../numerics/harmonics.js";
 import { solidRecurrence } from "./expansion.js";
-import { addTreeSteps, degreesFor, planSum, Steps } from "./plan.js";
+import { mostDegrees, planExpansions, planSum } from "./plan.js";
 import { Tree, type Cluster, type Group } from "./tree.js";
 
 export type { Group, Shell, Swarm } from "./tree.js";
@@ -23,8 +23,6 @@ export interface Received {
   readonly slope: Float64Array;
 }
 
-/** The slowest fall of terms that a cluster's expansion has room for. */
-const LARGEST_RATIO = 0.5;
 /** Targets are taken this many at a time, which bounds the memory. */
 const MOST_TARGETS = 1 << 20;
 const NONE = /* @__PURE__ */ new Float64Array(0);
@@ -34,11 +32,9 @@ function forGradients(precision: number): number {
   return precision / -Math.log(precision);
 }
 
-function plant(groups: readonly Group[], precision: number, ofSources: boolean): Tree {
-  const room = degreesFor(LARGEST_RATIO, precision);
-  const tree = new Tree(groups, room, (room * room) / 4, ofSources);
-  if (tree.degrees > MOST_DEGREES) throw new RangeError(`A shell has over ${MOST_DEGREES} degrees.`);
-  return tree;
+/** A leaf holds about as many points as make its direct sums cost what its translations do. */
+function plant(groups: readonly Group[], precision: number): Tree {
+  return new Tree(groups, mostDegrees(precision) ** 2 / 3);
 }
 
 /** Calls `each` with a coefficient's index in a series, its slot in an expansion, the ratio of the two, and its degree. */
@@ -89,19 +85,13 @@ function run(
   return [values, slopes];
 }
 
-function upwardSteps({ root }: Tree, precision: number): Int32Array {
-  const steps = new Steps();
-  if (root) addTreeSteps(steps, root, precision, true);
-  return steps.inOrder();
-}
-
 function load(tree: Tree, upward: Int32Array, strengths: readonly Float64Array[]): Loaded {
   const charges = tree.points.slice();
   const expansions = tree.emptyExpansions();
-  tree.tops.forEach(({ start, count, divide, room, outgoing, local }, k) => {
+  tree.tops.forEach(({ start, count, divide, degrees, outgoing, local }, k) => {
     const own = strengths[k];
     for (let i = start; i < start + count; i++) charges[4 * i + 3] = own[tree.order[i]];
-    forEachTerm(divide ? room : 0, (index, slot, factor) => {
+    forEachTerm(divide ? degrees : 0, (index, slot, factor) => {
       expansions[local + slot] = factor * own[index];
       expansions[outgoing + slot] = (factor * own[index]) / STRETCH;
     });
@@ -131,10 +121,9 @@ export class Coupling {
 
   constructor(sources: readonly Group[], targets: readonly Group[], precision: number) {
     this.precision = forGradients(precision);
-    this.sources = plant(sources, this.precision, true);
-    this.targets = plant(targets, this.precision, false);
-    this.steps = planSum(this.sources, this.targets, this.precision, true);
-    this.upward = upwardSteps(this.sources, this.precision);
+    this.sources = plant(sources, this.precision);
+    this.targets = plant(targets, this.precision);
+    [this.steps, this.upward] = planSum(this.sources, this.targets, this.precision, true);
   }
 
   apply(strengths: readonly Float64Array[], gradients: boolean): Received[] {
@@ -156,7 +145,7 @@ export class Coupling {
         return { value: unsort(values, 1, targets, top), slope: unsort(slopes, gradients ? 3 : 0, targets, top) };
       const value = new Float64Array(top.weight);
       const slope = new Float64Array(top.weight);
-      forEachTerm(top.room, (index, slot, factor, l) => {
+      forEachTerm(top.degrees, (index, slot, factor, l) => {
         const fromOutside = formed[top.local + slot] / factor;
         const fromInside = (STRETCH * formed[top.outgoing + slot]) / factor;
         value[index] = fromOutside + fromInside;
@@ -177,10 +166,8 @@ export class SourceField {
     strengths: readonly Float64Array[],
     private readonly precision: number,
   ) {
-    const tree = (this.sources = plant(sources, forGradients(precision), true));
-    // A partner at no distance makes every expansion form in full.
-    if (tree.root) [tree.root.degrees, tree.root.clearance] = [tree.root.room, 0];
-    this.loaded = load(tree, upwardSteps(tree, precision), strengths);
+    this.sources = plant(sources, precision);
+    this.loaded = load(this.sources, planExpansions(this.sources, forGradients(precision)), strengths);
   }
 
   /** The values at interleaved points, or else the interleaved gradients. */
@@ -190,8 +177,8 @@ export class SourceField {
     const width = gradients ? 3 : 1;
     const out = new Float64Array((width * points.length) / 3);
     for (let first = 0; 3 * first < points.length; first += MOST_TARGETS) {
-      const targets = plant([{ points: points.subarray(3 * first, 3 * (first + MOST_TARGETS)) }], precision, false);
-      const steps = planSum(sources, targets, precision, false);
+      const targets = plant([{ points: points.subarray(3 * first, 3 * (first + MOST_TARGETS)) }], precision);
+      const [steps] = planSum(sources, targets, precision, false);
       const degrees = Math.max(sources.degrees, targets.degrees);
       const results = run(
         steps,

@@ -1,7 +1,7 @@
 // One binary tree of bounding balls over shells and swarms, which continues into each swarm.
 
 import { expansionLength } from "../../kernels/steps.js";
-import { STRETCH } from "../../kernels/translations.js";
+import { MOST_DEGREES, STRETCH } from "../../kernels/translations.js";
 import type { Triple } from "../../numerics/triples.js";
 
 /**
@@ -28,31 +28,33 @@ const LEAST_RADIUS = 1e-60;
 
 export class Cluster {
   children: Cluster[] = [];
-  /** The indices of the groups that it has a part of. */
-  groups!: Set<number>;
-  /** Within one swarm, its points in the tree's order. */
-  start = 0;
-  count = 0;
   /** Where its expansions start. Only a shell has both. */
   outgoing = 0;
   local = 0;
-  /** The degrees that its expansions have room for. */
-  room = 0;
+  /** The degrees of its expansion, and the distance from its centre to the nearest cluster that this serves. */
+  degrees = 0;
+  clearance = Infinity;
   /** Positive for a shell alone. */
   divide = 0;
   /** The points and the terms of shells below it. */
-  weight = 0;
-  /** The degrees of its expansion that are in use, and the distance from its centre to the nearest partner of that. */
-  degrees = 0;
-  clearance = Infinity;
+  weight: number;
 
   constructor(
     readonly x: number,
     readonly y: number,
     readonly z: number,
     readonly radius: number,
-  ) {}
+    /** The indices of the groups that it has a part of. */
+    public groups: ReadonlySet<number>,
+    /** Its points in the tree's order. There are none unless it lies within one swarm. */
+    readonly start: number,
+    public count: number,
+  ) {
+    this.weight = count;
+  }
 }
+
+const NO_GROUPS = /* @__PURE__ */ new Set<number>();
 
 export function distance(a: Cluster, b: Cluster): number {
   return Math.sqrt((a.x - b.x) ** 2 + (a.y - b.y) ** 2 + (a.z - b.z) ** 2);
@@ -68,7 +70,7 @@ function bisect(
   start: number,
   end: number,
   leafSize: number,
-  finish: (cluster: Cluster, start: number, end: number) => Cluster,
+  finish: (cluster: Cluster) => Cluster,
 ): Cluster {
   const centre = [0, 0, 0];
   let [axis, widest, cut, radius] = [0, 0, 0, LEAST_RADIUS];
@@ -86,7 +88,7 @@ function bisect(
     const reach = Math.sqrt((balls[p] - x) ** 2 + (balls[p + 1] - y) ** 2 + (balls[p + 2] - z) ** 2) + balls[p + 3];
     if (reach > radius) radius = reach;
   }
-  const cluster = new Cluster(x, y, z, radius);
+  const cluster = new Cluster(x, y, z, radius, NO_GROUPS, start, end - start);
   if (end - start > leafSize) {
     let middle = start;
     for (let i = start; i < end; i++) {
@@ -106,7 +108,7 @@ function bisect(
       bisect(balls, order, middle, end, leafSize, finish),
     ];
   }
-  return finish(cluster, start, end);
+  return finish(cluster);
 }
 
 export class Tree {
@@ -119,64 +121,60 @@ export class Tree {
   readonly order: Int32Array;
   /** The most degrees of any expansion. */
   degrees = 0;
-  private readonly clusters: Cluster[] = [];
+  private readonly heads: number[][] = [];
   private length = 0;
 
-  /** Clusters get `room` degrees: outgoing ones in a tree of sources, and local ones otherwise. */
-  constructor(groups: readonly Group[], room: number, leafSize: number, ofSources: boolean) {
+  constructor(groups: readonly Group[], leafSize: number) {
     const total = groups.reduce((sum, group) => sum + ("points" in group ? group.points.length / 3 : 0), 0);
     const points = (this.points = new Float64Array(4 * total));
     const order = (this.order = new Int32Array(total));
-    const place = (cluster: Cluster, degrees: number): Cluster => {
-      for (const side of ["outgoing", "local"] as const) {
-        if (!cluster.divide && ofSources === (side === "local")) continue;
-        cluster[side] = this.length + 2;
-        this.length += expansionLength(degrees);
-      }
-      this.degrees = Math.max(this.degrees, (cluster.room = degrees));
-      this.clusters.push(cluster);
-      return cluster;
-    };
     let next = 0;
     this.tops = groups.map((group, index) => {
       const own = new Set([index]);
       if ("centre" in group) {
         const { centre, radius, degrees, divide = radius } = group;
-        const shell = new Cluster(centre[0], centre[1], centre[2], radius);
-        [shell.groups, shell.divide, shell.weight] = [own, divide, degrees * degrees];
-        return place(shell, degrees);
+        if (degrees > MOST_DEGREES) throw new RangeError(`A shell has over ${MOST_DEGREES} degrees.`);
+        const shell = new Cluster(centre[0], centre[1], centre[2], radius, own, 0, 0);
+        [shell.degrees, shell.divide, shell.weight] = [degrees, divide, degrees * degrees];
+        this.place(shell, true);
+        this.place(shell, false);
+        return shell;
       }
       const first = next;
-      for (let i = 0; 3 * i < group.points.length; order[next++] = i++)
-        for (let k = 0; k < 3; k++) points[4 * next + k] = group.points[3 * i + k];
-      return bisect(points, order, first, next, leafSize, (cluster, start, end) => {
-        cluster.groups = own;
-        cluster.start = start;
-        cluster.count = cluster.weight = end - start;
-        return place(cluster, room);
-      });
+      const given = group.points;
+      for (let i = 0; 3 * i < given.length; order[next++] = i++)
+        for (let k = 0; k < 3; k++) points[4 * next + k] = given[3 * i + k];
+      return bisect(points, order, first, next, leafSize, (cluster) => ((cluster.groups = own), cluster));
     });
 
     const tops = this.tops.filter((top) => top.weight > 0);
     const balls = new Float64Array(tops.flatMap(({ x, y, z, radius }) => [x, y, z, radius]));
     const ranks = Int32Array.from(tops.keys());
     if (tops.length === 0) return;
-    this.root = bisect(balls, ranks, 0, tops.length, 1, (cluster, start) => {
+    this.root = bisect(balls, ranks, 0, tops.length, 1, (cluster) => {
       const [left, right] = cluster.children;
-      if (!left) return tops[ranks[start]];
+      if (!left) return tops[ranks[cluster.start]];
       cluster.groups = new Set([...left.groups, ...right.groups]);
       cluster.weight = left.weight + right.weight;
-      return place(cluster, room);
+      cluster.count = 0;
+      return cluster;
     });
+  }
+
+  /** Gives a cluster an expansion of its `degrees`. */
+  place(cluster: Cluster, outgoing: boolean): void {
+    const { x, y, z, radius, divide, degrees } = cluster;
+    const scale = outgoing ? 1 / (STRETCH * radius) : STRETCH / radius;
+    this.heads.push([radius, outgoing ? divide : 0, x, y, z, scale, degrees - 1, +outgoing]);
+    cluster[outgoing ? "outgoing" : "local"] = this.length + 2;
+    this.length += expansionLength(degrees);
+    this.degrees = Math.max(this.degrees, degrees);
   }
 
   /** Every expansion of the tree, with no terms yet, as kernels/steps.ts lays them out. */
   emptyExpansions(): Float64Array {
     const all = new Float64Array(this.length);
-    for (const { x, y, z, radius, divide, room, outgoing, local } of this.clusters) {
-      if (outgoing) all.set([radius, divide, x, y, z, 1 / (STRETCH * radius), room - 1, 1], outgoing - 2);
-      if (local) all.set([radius, 0, x, y, z, STRETCH / radius, room - 1, 0], local - 2);
-    }
+    this.heads.reduce((start, head) => (all.set(head, start), start + expansionLength(head[6] + 1)), 0);
     return all;
   }
 }
