@@ -34,6 +34,7 @@ import {
   type Timing,
   type Trial,
 } from "./measure.js";
+import { multipoleKernels } from "./multipole.js";
 import { panelKernels } from "./panel-kernels.js";
 import { exactAt, nearCurve, nearSurface, planeField, spaceField, spreadInStar } from "./problems.js";
 import { fill, inMushroom as throughMushroom } from "./space-problems.js";
@@ -136,7 +137,7 @@ function* spaceKernels(): Generator<[name: string, work: Work]> {
 const starCurve = star();
 
 export function* kernels(): Generator<Row> {
-  for (const [name, work] of [...planeKernels(), ...panelKernels(), ...spaceKernels()])
+  for (const [name, work] of [...planeKernels(), ...panelKernels(), ...spaceKernels(), ...multipoleKernels()])
     yield compare(name, work, timeShort);
 }
 

@@ -5,6 +5,7 @@ import { manyBodies } from "./bodies.js";
 import type { Row } from "./measure.js";
 import { memoryAfterSolves } from "./memory.js";
 import { coastline, corners, materials } from "./panels.js";
+import { multipoleSums } from "./multipole.js";
 import { peers } from "./peers.js";
 import { pictures } from "./pictures.js";
 import { evaluation, holes, largeSolves, scaling, smallJob, steadyMemory } from "./plane.js";
@@ -24,6 +25,7 @@ export const SECTIONS: Record<string, () => Iterable<Row> | AsyncIterable<Row>> 
   space: spaceEvaluation,
   targets: spaceMemory,
   bodies: manyBodies,
+  multipole: multipoleSums,
   pool,
   holds: poolHolds,
   jobs: wholeJobs,

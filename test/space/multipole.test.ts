@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { harmonicEvaluator, scaleDegrees, turningRates } from "../../src/numerics/harmonics.js";
-import { anglesOf, rotateToPole, tilt } from "../../src/numerics/rotation.js";
+import { anglesOf } from "../../src/numerics/rotation.js";
 import { analyze, gaussGrid, nodeDirections } from "../../src/numerics/sphere-grid.js";
 import { along, cross, dot, length, times, tripleAt, unit } from "../../src/numerics/triples.js";
 import { Coupling, SourceField } from "../../src/space/multipole/sums.js";
@@ -105,11 +105,18 @@ function expectReceived(sources, strengths, targets, received, k, precision, lat
 function seriesOfCharge({ centre, radius, degrees }, y) {
   const offset = along(y, -1, centre);
   const [r, p] = [length(offset), unit(offset)];
-  // The sum of Legendre's polynomials about the pole, turned to be about p.
+  // 4π Y_lm(p) / (2l + 1), by the recurrence of the normalised Legendre functions.
   const [theta, phi] = anglesOf(p);
-  const polar = new Float64Array(degrees * degrees);
-  for (let l = 0; l < degrees; l++) polar[l * (l + 1)] = Math.sqrt((4 * Math.PI) / (2 * l + 1));
-  const zonal = rotateToPole(tilt(polar, -theta), [0, -phi]);
+  const zonal = new Float64Array(degrees * degrees);
+  for (let m = 0, sectoral = 1; m < degrees; m++, sectoral *= Math.sin(theta) * Math.sqrt(1 - 0.5 / m)) {
+    for (let l = m, now = sectoral, before = 0; l < degrees; l++) {
+      const size = now * Math.sqrt(((m ? 8 : 4) * Math.PI) / (2 * l + 1));
+      zonal[l * (l + 1) - m] = size * Math.sin(m * phi);
+      zonal[l * (l + 1) + m] = size * Math.cos(m * phi);
+      const next = ((2 * l + 1) * p[2] * now - Math.sqrt(l * l - m * m) * before) / Math.sqrt((l + 1) ** 2 - m * m);
+      [now, before] = [next, now];
+    }
+  }
   const [near, far] = [Math.min(r, radius), Math.max(r, radius)];
   const value = scaleDegrees(zonal, (l) => (near / far) ** l / far);
   return { value, slope: scaleDegrees(value, (l) => (r > radius ? l : -l - 1)) };
@@ -271,4 +278,19 @@ test("no sources, no targets, equal points and a point that is not a number do n
   expect(field.evaluate(new Float64Array(0), true)).toHaveLength(0);
   expect(new SourceField([], [], 1e-6).evaluate(Float64Array.of(1, 2, 3), false)).toEqual(Float64Array.of(0));
   expect(new Coupling([heap], [], 1e-6).apply([noise(1000)], true)).toEqual([]);
+});
+
+test.each([1, 7, 8, 9])("%s shells round one, which leave each remainder of a batch, agree with the twin", (count) => {
+  const sources = range(count + 1, (k) => shell(times(k && 4 + k, unit(noise(3, k + 1))), 1 - k / 20, 20 + k));
+  const axial = [shell([0, 0, 0], 1, 9), shell([0, 0, 3], 1, 6), shell([0, 0, -3], 1, 7)];
+  for (const shells of [sources, axial.slice(0, count + 1)]) {
+    const strengths = strengthsOf(shells);
+    const coupling = new Coupling(shells, [shells[0]], 1e-13);
+    onBothBackends(() => flat(coupling.apply(strengths, false)));
+    if (shells[0] === axial[0]) expectReceived(shells, strengths, shells, coupling.apply(strengths, false), 0, 1e-13);
+  }
+});
+
+test("a shell of too many degrees is refused", () => {
+  expect(() => new Coupling([shell([0, 0, 0], 1, 513)], [], 1e-6)).toThrow(/512 degrees/);
 });
