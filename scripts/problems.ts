@@ -66,15 +66,23 @@ export function largestErrors<P extends readonly number[], T>(
   return distances.map((_, i) => Math.max(...errors.map((alongOne) => alongOne[i])));
 }
 
-/** A method's error over the domain, with one colour for each decade. */
+/** A method's error over the domain, with one colour for each decade. A slow method is tried once in each `cell`. */
 export function plotError<P extends readonly number[], T>(
   { solution, exact }: Problem<P, T>,
   method: Method,
   options: PlotOptions<P>,
+  cell?: number,
 ): string {
-  const show = ({ point, value }: PlotSample<P>): number => {
+  const errorAt = ({ point, value }: PlotSample<P>): number => {
     const error = Math.abs((method === "auto" ? value : solution.at(point, METHODS[method])) - exact(point));
     return 10 ** (Math.floor(Math.log10(error)) + 0.5);
   };
+  const known = new Map<string, number>();
+  const errorInCell = (sample: PlotSample<P>): number => {
+    const key = sample.point.map((x) => Math.round(x / cell!)).join();
+    if (!known.has(key)) known.set(key, errorAt(sample));
+    return known.get(key)!;
+  };
+  const show = cell && method !== "auto" ? errorInCell : errorAt;
   return plot(solution, { title: method, label: "absolute error", show, scale: "log", range: [1e-16, 1], ...options });
 }

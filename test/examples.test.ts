@@ -34,7 +34,7 @@ const EXAMPLES = readdirSync("examples").flatMap((file) => (file.endsWith(".js")
 test.each(EXAMPLES)("the example %s agrees with its independent value, and draws", async (name) => {
   const { lines, pictures } = await runDrawing([`examples/${name}.js`]);
   expect(pictures).toContainEqual(expect.stringMatching(`^${name}`));
-  const [result, independent] = lines.map((line) => numbersIn(line)[0]);
+  const [result, independent] = lines.map((line) => numbersIn(line).at(-1));
   expect(result / independent).toBeCloseTo(1, 6);
 });
 

@@ -9,8 +9,8 @@ import { shapePanel } from "./shape.js";
 
 const SHOWN: Method[] = ["subtraction", "order 2", "auto"];
 const CUTS = [
-  { point: "A", slice: VERTICAL, angle: (9 * Math.PI) / 25, label: "extended polar angle" },
-  { point: "B", slice: HORIZONTAL, angle: (4 * Math.PI) / 25, label: "azimuth" },
+  { point: "A", slice: VERTICAL, angle: (9 * Math.PI) / 25, label: "extended polar angle", cell: 0.075 },
+  { point: "B", slice: HORIZONTAL, angle: (4 * Math.PI) / 25, label: "azimuth", cell: 0.13 },
 ];
 
 function mapOptions({ boundary }: SpaceProblem, { point, slice, angle }: (typeof CUTS)[number]): PlotOptions<Point3> {
@@ -28,7 +28,7 @@ function drawMaps(problem: SpaceProblem): void {
   const rows = CUTS.map((cut) =>
     SHOWN.map((method) => {
       console.log(`Drawing the error of ${method} in the plane ${cut.slice.name}`);
-      return plotError(problem, method, { range: [1e-14, 1e-2], ...mapOptions(problem, cut) });
+      return plotError(problem, method, { range: [1e-14, 1e-2], ...mapOptions(problem, cut) }, cut.cell);
     }),
   );
   save("mushroom-maps", rows);

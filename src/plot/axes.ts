@@ -50,7 +50,7 @@ function logLabels(values: readonly number[]): string[] {
   if (values.every((value) => value >= 1e-3 && value < 1e5)) return values.map(String);
   return values.map((value) => {
     const [digits, power] = value.toExponential().split("e");
-    return digits === "1" ? `10${superscript(Number(power))}` : signed(value.toExponential());
+    return value === 1 ? "1" : digits === "1" ? `10${superscript(Number(power))}` : signed(value.toExponential());
   });
 }
 
@@ -138,6 +138,9 @@ export function drawColourBar(view: View, height: number, scale: ColourScale, sc
       { stroke: INK },
     ),
     ...places.map((y, i) => text(labels[i], { x: right + TICK + 3, y: y + 4 })),
-    upright(caption, right + roomFor(labels) + 22, view.height / 2),
+    // A lone u on its side would look like an n.
+    caption.length === 1
+      ? text(caption, { x: right + roomFor(labels) + 14, y: view.height / 2 + 4 })
+      : upright(caption, right + roomFor(labels) + 22, view.height / 2),
   ]);
 }

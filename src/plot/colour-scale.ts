@@ -12,12 +12,13 @@ export interface ColourScale {
   readonly log: boolean;
   /** Whether any values lie below the range, and above it. */
   readonly exceeded: readonly [below: boolean, above: boolean];
-  /** Differences below this mean nothing. */
-  readonly noise: number;
+
   /** Whether the values differ only by noise. */
   readonly flat: boolean;
   /** 0 at the start of the range and 1 at its end. */
   shareOf(value: number): number;
+  /** A level raised too little to see, so that its contour does not follow the noise on a plateau. */
+  justAbove(level: number): number;
 }
 
 /** The share of the pixels that may lie past each end of a linear scale, and past the top of a logarithmic one. */
@@ -91,7 +92,7 @@ export function colourScale(grid: Float64Array, quantity: Quantity, settings: Se
   return {
     range,
     log,
-    noise,
+    justAbove: (level) => level + (log ? Math.min(noise, MOST_NOISE * level) : noise),
     flat,
     shareOf,
     exceeded: [shareOf(least) < -1 / COLOURS, shareOf(most) > 1 + 1 / COLOURS],

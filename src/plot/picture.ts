@@ -67,8 +67,7 @@ function drawContours(grid: Float64Array, view: View, scale: ColourScale, given:
   const inside = (level: number): boolean => Math.abs(scale.shareOf(level) - 0.5) < 0.5 - 1e-9;
   const levels = typeof given === "object" ? given : count > 0 ? roundLevels(scale, count).filter(inside) : [];
   return (scale.flat ? [] : levels).map((level) =>
-    // The shift keeps a contour from following the noise on a plateau.
-    path(levelCurves(grid, view, level + scale.noise), {
+    path(levelCurves(grid, view, scale.justAbove(level)), {
       class: "contour",
       "data-level": String(level),
       stroke: scale.shareOf(level) < 0.35 ? "#fff" : "#000",

@@ -7,11 +7,13 @@ import type { Size } from "./lines.js";
 /** The side of a coarse cell, in pixels. */
 const CELL = 4;
 /**
- * Linear interpolation errs by an eighth of the second difference. That passes if the second difference is this share of
- * the first, which moves a contour by 0.05 pixels, or this share of the usual range, which is far below one colour.
+ * Linear interpolation errs by an eighth of the second difference. That passes if the second difference is a small share
+ * of the first, which moves a contour by 0.05 pixels. It also passes if it is a small share both of the usual range and
+ * of the value itself, which keeps the error below one colour on a linear scale and on a logarithmic one.
  */
 const SHARE_OF_SLOPE = 0.1;
 const SHARE_OF_RANGE = 1e-3;
+const SHARE_OF_VALUE = 0.02;
 
 /** Gives each function's values at the listed pixels. */
 export type Sampler = (pixels: ArrayLike<number>) => Float64Array[];
@@ -33,7 +35,8 @@ function markBends(values: Float64Array, columns: number[], rows: number[], bent
         slope = Math.max(slope, Math.abs(before + after) / 2);
         bend = Math.max(bend, Math.abs(after - before));
       }
-      if (!Number.isNaN(values[at]) && !(bend <= Math.max(SHARE_OF_SLOPE * slope, allowed / CELL))) bent[at] = 1;
+      const unseen = Math.min(allowed, SHARE_OF_VALUE * Math.abs(values[at])) / CELL;
+      if (!Number.isNaN(values[at]) && !(bend <= Math.max(SHARE_OF_SLOPE * slope, unseen))) bent[at] = 1;
     }
   }
 }

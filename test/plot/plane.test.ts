@@ -109,6 +109,14 @@ test("a gradient that spans decades gets a logarithmic scale", () => {
   expect(worstAlong(picture.lines("contour"), misfit)).toBeLessThan(picture.pixel[0] / 5);
 });
 
+test("on a logarithmic scale, small values are sampled as finely as large ones", () => {
+  const steep = ({ point: [x] }) => 10 ** (-40 * Math.abs(x - 3));
+  const picture = draw(annulus, { show: steep, scale: "log", range: [1e-40, 1], contours: [1e-30], width: 400 });
+  expect(
+    worstAlong(picture.lines("contour"), ([x, y]) => (radiusOf([x, y]) < 0.98 ? Math.abs(x - 3) - 0.75 : 0)),
+  ).toBeLessThan(picture.pixel[0] / 2);
+});
+
 test("a flow shows its speed, with streamlines and a solid body", () => {
   const flow = flowPast(circle(), { velocity: [1, 0], circulation: 0 });
   const picture = draw(flow);
