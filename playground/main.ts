@@ -1,29 +1,52 @@
 import { byId } from "./dom.js";
+import { CHOICES, readLink, writeLink, type State } from "./link/state.js";
+import { ownPanel } from "./own/panel.js";
 import { planePanel } from "./plane/panel.js";
 import { racePanel } from "./race/panel.js";
 import { spacePanel } from "./space/panel.js";
-import { CHOICES, formatState, parseState, type State } from "./state.js";
 
 /** Browsers limit how often the history may change. */
 const SAVE_DELAY = 150;
 
-let state = parseState(location.hash);
+let state: State;
 let frame = 0;
 let saving = 0;
+/** A link that could not be opened stays in the address bar, and its message on the page, until the visitor acts. */
+let fault: string | undefined;
+
+function save(): void {
+  if (!fault) history.replaceState(null, "", writeLink(state));
+}
+
+function redraw(): void {
+  frame ||= requestAnimationFrame(render);
+}
 
 function update(change: Partial<State>): void {
   state = { ...state, ...change };
-  frame ||= requestAnimationFrame(render);
+  redraw();
   clearTimeout(saving);
-  saving = window.setTimeout(() => history.replaceState(null, "", formatState(state)), SAVE_DELAY);
+  saving = window.setTimeout(save, SAVE_DELAY);
 }
 
-const panels = { plane: planePanel(() => state, update), space: spacePanel(), race: racePanel() };
-const controls = document.querySelectorAll<HTMLInputElement | HTMLSelectElement>("select, input");
+function openLink(): void {
+  ({ state, fault } = readLink(location.hash));
+  redraw();
+}
+
+const current = (): State => state;
+const panels = {
+  plane: planePanel(current, update),
+  own: ownPanel(current, update),
+  space: spacePanel(current, update),
+  race: racePanel(),
+};
+const controls = document.querySelectorAll<HTMLInputElement | HTMLSelectElement>("select[name], input[name]");
 const tabs = document.querySelectorAll<HTMLElement>("[data-tab]");
 
 function render(): void {
   frame = 0;
+  byId("link-message").textContent = fault ?? "";
   for (const control of controls) control.value = String(state[control.name as keyof State]);
   for (const tab of tabs) {
     tab.setAttribute("aria-current", String(tab.dataset.tab === state.tab));
@@ -40,7 +63,9 @@ for (const control of controls) {
   );
 }
 for (const tab of tabs) tab.onclick = () => update({ tab: tab.dataset.tab as State["tab"] });
-window.onhashchange = () => update(parseState(location.hash));
+for (const type of ["click", "input", "drop"]) document.addEventListener(type, () => (fault = undefined), true);
+window.onhashchange = openLink;
+window.onresize = redraw;
 
 byId("copy").onclick = async () => {
   try {
@@ -52,4 +77,4 @@ byId("copy").onclick = async () => {
   }
 };
 
-render();
+openLink();

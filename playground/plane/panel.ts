@@ -1,86 +1,125 @@
-import { byId, describeSolution, showCode } from "../dom.js";
-import { FARTHEST, NARROWEST, parseState, WHOLE_VIEW, type Panel, type State, type Update } from "../state.js";
-import { makeHandles, pointerAt } from "./handles.js";
-import { drawPicture } from "./picture.js";
-import { METHODS, roundedForUrl, solve, type Problem } from "./problem.js";
-import { drawProfile } from "./profile.js";
+// The paper's tour: one smooth outline, and each method's error near it.
 
-function bindControls(current: () => State, update: Update, problem: () => Problem): void {
-  const zoomed = (factor: number): number => Math.max(NARROWEST, Math.min(FARTHEST, current().view[2] * factor));
-  const zoomToMark = (factor: number): void =>
-    update({ view: [...problem().curves[0].point(current().mark), zoomed(factor)] });
+import type { Curve, Point2 } from "layerpot";
+import { byId, showCode } from "../dom.js";
+import { makeClient } from "../jobs/client.js";
+import { FARTHEST, NARROWEST, WHOLE_VIEW, WIDEST, type Panel, type State, type Update } from "../link/state.js";
+import { makeHandles, type Handle } from "../picture/handles.js";
+import { showScale } from "../picture/scale.js";
+import { INK, makeStage, type Stage } from "../picture/stage.js";
+import { clamp, toShares, viewRound, type Chord } from "../picture/view.js";
+import { handlesOf, keyOf, methodsOf, outlineOf, roundedForUrl } from "./problem.js";
+import { drawProfile } from "./profile.js";
+import type { Reply } from "./worker.js";
+
+function handlesFor(state: State, update: Update): Handle[] {
+  const flat = handlesOf(state);
+  const rounded = (to: Point2): number[] => to.map((x) => roundedForUrl(clamp(x, -FARTHEST, FARTHEST)));
+  const handles = Array.from({ length: flat.length / 2 }, (_, j): Handle => ({
+    label: `Point ${j + 1} of the outline`,
+    point: [flat[2 * j], flat[2 * j + 1]],
+    move: (to) => update({ outline: "custom", points: flat.toSpliced(2 * j, 2, ...rounded(to)) }),
+  }));
+  const [x, y] = state.hole;
+  if (state.hole.length)
+    handles.push({ label: "The hole", point: [x, y], move: (to) => update({ hole: rounded(to) }) });
+  return handles;
+}
+
+/** A view that holds every handle. */
+function wholeView(state: State): number[] {
+  const points = handlesFor(state, () => {}).map(({ point }) => point);
+  const fits = points.every((point) => toShares(WHOLE_VIEW, point).every((share) => share > 0 && share < 1));
+  return fits ? WHOLE_VIEW : viewRound(points, 1.25).map(roundedForUrl);
+}
+
+function bindControls(current: () => State, update: Update, stage: Stage, outline: () => Curve | undefined): void {
+  const zoomToMark = (factor: number): void => {
+    const mark = outline()?.point(current().mark);
+    if (mark) update({ view: [...mark, stage.zoomed(factor, mark)[2]] });
+  };
   const actions: Record<string, () => void> = {
-    "tour-problem": () => update({ method: "quadrature", show: "error", hole: [], view: WHOLE_VIEW }),
+    "tour-problem": () => update({ method: "quadrature", show: "error", hole: [], view: wholeView(current()) }),
     "tour-zoom": () => zoomToMark(0.01),
-    "tour-cure": () => update({ method: "auto", show: "error" }),
+    "tour-cure": () => update({ method: "auto", show: "field" }),
     "zoom-in": () => zoomToMark(0.1),
-    "zoom-out": () => update({ view: zoomed(10) < WHOLE_VIEW[2] ? current().view.with(2, zoomed(10)) : WHOLE_VIEW }),
-    "zoom-reset": () => update({ view: WHOLE_VIEW }),
-    hole: () => update({ hole: current().hole.length ? [] : [0, 0] }),
+    "zoom-out": () => {
+      const [[x, y, width], whole] = [current().view, wholeView(current())];
+      update({ view: 10 * width < whole[2] ? [x, y, 10 * width] : whole });
+    },
+    "zoom-reset": () => update({ view: wholeView(current()) }),
+    hole: () => update({ hole: current().hole.length ? [] : [0, 0], view: wholeView(current()) }),
   };
   for (const [id, action] of Object.entries(actions)) byId(id).onclick = action;
 
-  byId("plane-canvas").onclick = (event) => {
-    const { view } = current();
-    const { parameter } = problem().curves[0].closest(pointerAt(event, view));
-    update({ mark: view[2] > 1 ? roundedForUrl(parameter) : parameter });
+  // Another outline is not where the view was. This runs after the page has taken the new choice.
+  document.querySelector<HTMLElement>("[name=outline]")!.onchange = actions["zoom-reset"];
+  stage.canvas.onclick = (event) => {
+    const parameter = outline()?.closest(stage.pointAt(event)).parameter;
+    if (parameter !== undefined) update({ mark: current().view[2] > 1 ? roundedForUrl(parameter) : parameter });
   };
-  byId("plane-stage").onwheel = (event) => {
-    event.preventDefault();
-    const { view } = current();
-    const width = zoomed(event.deltaY < 0 ? 0.7 : 1 / 0.7);
-    const pointer = pointerAt(event, view);
-    // Near the outline the zoom holds on to it, since no hand could at twelve orders of magnitude.
-    const { point, distance } = problem().curves[0].closest(pointer);
-    const fixed = distance < view[2] / 10 ? point : pointer;
-    update({ view: [...fixed.map((x, k) => x + ((view[k] - x) * width) / view[2]), width] });
-  };
-}
-
-function codeFor({ code, solution }: Problem, { mark, method }: State): string {
-  const options = Object.entries(METHODS[method]).map(([key, value]) => `${key}: ${JSON.stringify(value)}`);
-  return `${code}
-
-// The values at two distances below the red mark.
-console.log(u.alongNormal(${mark}, [1e-2, 1e-9]${method === "auto" ? "" : `, { ${options.join(", ")} }`}));
-// ${solution.alongNormal(mark, [1e-2, 1e-9], METHODS[method]).join(", ")}`;
 }
 
 export function planePanel(current: () => State, update: Update): Panel {
-  /** The last good problem. */
-  let problem: Problem;
-  let attempted = "";
-  let drawing: AbortController | undefined;
-  const placeHandles = makeHandles(current, update);
-  bindControls(current, update, () => problem);
+  let overlay: { chords: Chord[]; mark: Point2 } | undefined;
+  let built: { key?: string; curve?: Curve } = {};
 
-  function solveIfChanged(state: State): void {
-    const key = JSON.stringify([state.outline, state.points, state.hole, state.data]);
-    if (key === attempted) return;
-    attempted = key;
+  /** The page builds the outline only to aim at it, and never during a drag. One that is at fault is not replaced. */
+  function outline(): Curve | undefined {
+    const key = keyOf(current());
     try {
-      problem = solve(state);
-      byId("plane-message").textContent = "";
-    } catch (error) {
-      problem ??= solve(parseState(""));
-      byId("plane-message").textContent = (error as Error).message;
+      if (key !== built.key) built = { key, curve: outlineOf(current()) };
+    } catch {
+      built.key = key;
     }
+    return built.curve;
   }
 
+  const stage = makeStage("plane-canvas", {
+    view: () => current().view,
+    setView: (view) => update({ view: view.map((x) => clamp(x, -WIDEST, WIDEST)) }),
+    widths: () => [NARROWEST, WIDEST],
+    nearest: (point) => outline()?.closest(point).point,
+  });
+  const placeHandles = makeHandles(stage.canvas);
+  bindControls(current, update, stage, outline);
+
+  function draw(): void {
+    const pen = stage.draw();
+    if (!overlay) return;
+    pen.stroke(overlay.chords, INK, 2);
+    pen.dot(overlay.mark, "#e02020");
+  }
+
+  const client = makeClient<State, Reply>(
+    () => new Worker(new URL("./worker.ts", import.meta.url), { type: "module" }),
+    {
+      reply(reply, { view }) {
+        if ("profile" in reply) return drawProfile(reply.profile);
+        if ("picture" in reply) {
+          stage.show(reply.picture);
+          showScale(byId("plane-scale"), reply.picture.legend, "u", reply.worst);
+          return draw();
+        }
+        overlay = reply;
+        const width = Number(view[2].toPrecision(2)).toExponential().replace("e+0", "");
+        byId("plane-status").textContent = `The picture is ${width} wide. ${reply.status}`;
+        byId("plane-message").textContent = reply.message;
+        showCode("plane", reply.code);
+      },
+      fault: ({ message }) => (byId("plane-message").textContent = message),
+      busy: (busy) => (stage.canvas.ariaBusy = String(busy)),
+    },
+  );
+
   return (state) => {
-    solveIfChanged(state);
-    if (!problem.methods.includes(state.method)) return update({ method: "auto" });
+    const methods = methodsOf(state);
+    if (!methods.includes(state.method)) return update({ method: "auto" });
     for (const option of document.querySelectorAll<HTMLOptionElement>("[name=method] option"))
-      option.disabled = !problem.methods.includes(option.value as State["method"]);
+      option.disabled = !methods.includes(option.value as State["method"]);
     byId("hole").textContent = state.hole.length ? "Remove the hole" : "Add a hole";
-    byId("plane-status").textContent =
-      `The picture is ${Number(state.view[2].toPrecision(2)).toExponential().replace("e+0", "")} wide. ` +
-      `${describeSolution(problem.solution, problem.milliseconds)} Errors are against ${problem.truth.name}.`;
-    placeHandles();
-    drawing?.abort();
-    drawing = new AbortController();
-    void drawPicture(problem, state, drawing.signal);
-    drawProfile(problem, state.mark);
-    showCode(codeFor(problem, state));
+    client.submit({ ...state, problem: undefined }, keyOf(state));
+    placeHandles(handlesFor(state, update), state.view);
+    draw();
   };
 }

@@ -2,11 +2,9 @@
 
 import { circle, curveThrough, ellipse, kite, solveLaplace, star } from "layerpot";
 import type { Curve, EvaluateOptions, Point2, Solution } from "layerpot";
-import type { State } from "../state.js";
+import type { State } from "../link/state.js";
 
 const HOLE_RADIUS = 0.2;
-/** Solving happens on the page's own thread, so it is given up after this many milliseconds. */
-const PATIENCE = 2000;
 
 const PRESETS = {
   kite: { make: kite, code: "kite()", handles: 12 },
@@ -53,6 +51,21 @@ function isCustom({ outline, points }: State): boolean {
   return outline === "custom" && points.length > 0;
 }
 
+export function outlineOf(state: State): Curve {
+  return isCustom(state) ? curveThrough(state.points) : presetOf(state).make();
+}
+
+/** Two of the paper's methods are defined only without holes. */
+export function methodsOf({ hole }: State): State["method"][] {
+  const all = Object.keys(METHODS) as State["method"][];
+  return all.filter((method) => !hole.length || (method !== "quadrature" && method !== "subtraction"));
+}
+
+/** The same for all states that need the same solve. */
+export function keyOf({ outline, points, hole, data }: State): string {
+  return JSON.stringify([outline, points, hole, data]);
+}
+
 /** The points by which the outline is dragged, flat. */
 export function handlesOf(state: State): number[] {
   if (isCustom(state)) return state.points;
@@ -80,15 +93,11 @@ ${state.hole.length ? hole : ""}]);`;
 /** Throws what the library throws. */
 export function solve(state: State): Problem {
   const start = performance.now();
-  const onProgress = (): void => {
-    if (performance.now() > start + PATIENCE)
-      throw new Error("This shape takes too long to solve here. Widen its narrowest part.");
-  };
   const { f, harmonic } = DATA[state.data];
-  const curves = [isCustom(state) ? curveThrough(state.points) : presetOf(state).make()];
+  const curves = [outlineOf(state)];
   if (state.hole.length) curves.push(circle({ center: [state.hole[0], state.hole[1]], radius: HOLE_RADIUS }));
   const conditions = curves.map((boundary, c) => ({ boundary, dirichlet: c === 0 ? f : 0 }));
-  const solution = solveLaplace(conditions, { onProgress });
+  const solution = solveLaplace(conditions);
 
   let finer: Solution | undefined;
   const exact = (points: Float64Array): Float64Array =>
@@ -101,8 +110,6 @@ export function solve(state: State): Problem {
           evaluate: (points: Float64Array) =>
             (finer ??= solveLaplace(conditions, { n: 2 * solution.n })).evaluate(points),
         };
-  const methods = (Object.keys(METHODS) as State["method"][]).filter(
-    (method) => curves.length === 1 || (method !== "quadrature" && method !== "subtraction"),
-  );
+  const methods = methodsOf(state);
   return { curves, solution, methods, truth, code: codeFor(state), milliseconds: performance.now() - start };
 }

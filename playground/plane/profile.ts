@@ -2,11 +2,9 @@
 
 import * as Plot from "@observablehq/plot";
 import { byId } from "../dom.js";
-import { logError } from "../paint.js";
-import { CHOICES } from "../state.js";
-import { METHODS, type Problem } from "./problem.js";
+import { CHOICES } from "../link/state.js";
+import type { Profile } from "./worker.js";
 
-const DISTANCES = Array.from({ length: 48 }, (_, i) => 10 ** (i / 4 - 12));
 const COLOURS = {
   auto: "#1b2430",
   quadrature: "#0072b2",
@@ -15,15 +13,11 @@ const COLOURS = {
   order3: "#cc79a7",
 };
 
-export function drawProfile({ curves: [outline], solution, truth, methods }: Problem, mark: number): void {
-  const [point, normal] = [outline.point(mark), outline.normal(mark)];
-  const exact = truth.evaluate(Float64Array.from(DISTANCES.flatMap((d) => point.map((x, k) => x - d * normal[k]))));
-  const samples = methods.flatMap((method) =>
-    Array.from(solution.alongNormal(mark, DISTANCES, METHODS[method]), (value, i) => ({
-      method: CHOICES.method[method],
-      x: Math.log10(DISTANCES[i]),
-      y: logError(value, exact[i]),
-    })),
+export function drawProfile(lines: Profile): void {
+  if (byId("plane").hidden) return;
+  const methods = lines.map(({ method }) => method);
+  const samples = lines.flatMap(({ method, errors }) =>
+    errors.map(([x, y]) => ({ method: CHOICES.method[method], x, y })),
   );
   const highest = Math.max(1, ...samples.map(({ y }) => y).filter(Number.isFinite));
   const tickFormat = (exponent: number): string => (exponent === 0 ? "1" : `1e${exponent}`);

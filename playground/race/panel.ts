@@ -1,5 +1,5 @@
 import { byId, element, formatError, showCode } from "../dom.js";
-import type { Panel } from "../state.js";
+import type { Panel } from "../link/state.js";
 import { JOBS, type Result } from "./jobs.js";
 
 const NAMES = { wasm: "WebAssembly", js: "JavaScript" };
@@ -19,19 +19,28 @@ for (const job of jobs) {
   }
 }`;
 
+/** A bar's length is a speed, as a share of the winner's. */
+function bar(share: number): HTMLElement {
+  const made = element("span", { className: "bar" });
+  made.style.width = `${100 * share}%`;
+  return made;
+}
+
 function show({ name, lanes }: Result): HTMLElement {
   const times = lanes.map(({ milliseconds }) => milliseconds);
+  const best = Math.min(...times);
   const errors = lanes.map(({ error }) => formatError(error));
   const rows = lanes.map(({ backend, milliseconds }) =>
     element(
-      "label",
-      { className: "lane" },
+      "div",
+      { className: milliseconds === best ? "lane winner" : "lane" },
       NAMES[backend],
-      element("meter", { max: Math.max(...times), value: milliseconds }),
+      bar(best / milliseconds),
       `${Math.round(milliseconds)} ms`,
     ),
   );
-  const verdict = `${NAMES[lanes[0].backend]} is ${(times[1] / times[0]).toFixed(1)} times as fast. The errors are ${errors.join(" and ")}.`;
+  const winner = NAMES[lanes[times.indexOf(best)].backend];
+  const verdict = `${winner} is ${(Math.max(...times) / best).toFixed(1)} times as fast. The errors are ${errors.join(" and ")}.`;
   return element("div", {}, element("h2", {}, name), ...rows, element("p", { className: "hint" }, verdict));
 }
 
@@ -52,5 +61,5 @@ export function racePanel(): Panel {
       if (results.childElementCount === JOBS.length) finish("");
     };
   };
-  return () => showCode(CODE);
+  return () => showCode("race", CODE);
 }

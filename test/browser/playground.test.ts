@@ -1,88 +1,37 @@
-import { mkdtempSync, rmSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
-import { build } from "vite";
-import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
+// The playground's main paths. test/sweep/playground.test.ts has the rest.
+
+import { expect, test } from "vitest";
+import { RELEASED_TOUR, WALL } from "../playground/links.js";
 import { numbersIn, runModule } from "../support/node.js";
-import { describeInBrowser, launchChromium, openPage, serveDirectory } from "./chromium.js";
+import { describeInBrowser } from "./chromium.js";
+import { button, cells, dragTo, expectProgramToAgree, jamWorker, largestError, linked } from "./playground-page.js";
+import { nextFrame, PHONE, picture, pixelOf, servePlayground, settle, textOf, touch } from "./playground-page.js";
 
-const SOON = { timeout: 60_000 };
-
-/** Waits for the frame that follows a change, and then for the finest picture. */
-async function settle(page, canvas = "plane") {
-  await page.evaluate(() => new Promise((resolve) => requestAnimationFrame(() => requestAnimationFrame(resolve))));
-  await page.waitForSelector(`#${canvas}-canvas[aria-busy=false]`, SOON);
-}
-
-async function picture(page, canvas = "plane") {
-  await settle(page, canvas);
-  return page.$eval(`#${canvas}-canvas`, (element) => element.toDataURL());
-}
-
-async function largestError(page, canvas = "plane") {
-  await settle(page, canvas);
-  return numbersIn(await page.textContent(`#${canvas}-scale b`))[0];
-}
-
-/** Drags a handle to a place given as shares of the picture. */
-async function drag(page, name, [across, down]) {
-  await page.getByRole("button", { name, exact: true }).hover();
-  const { x, y, width, height } = await page.locator("#plane-canvas").boundingBox();
-  await page.mouse.down();
-  await page.mouse.move(x + across * width, y + down * height);
-  await page.mouse.up();
-  await settle(page);
-}
+const WHOLE = [0, 0, 4];
 
 /** The code's last line holds the page's own values. */
 async function expectCodeToGiveThePagesValues(page) {
-  await settle(page);
-  const code = await page.textContent("#code");
+  const code = await textOf(page, "#code");
   const shown = numbersIn(code.split("\n").at(-1));
   expect(shown).toHaveLength(2);
   expect(numbersIn(await runModule(code))).toEqual(shown.map((value) => expect.closeTo(value, 11)));
 }
 
+/** How many colours each fill at least 1% of the tour's picture. */
+async function mainColours(page) {
+  await settle(page);
+  return page.$eval("#plane-canvas", (canvas) => {
+    const pixels = new Uint32Array(canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height).data.buffer);
+    const counts = new Map();
+    for (const pixel of pixels) if (pixel) counts.set(pixel, (counts.get(pixel) ?? 0) + 1);
+    return [...counts.values()].filter((count) => count > pixels.length / 100).length;
+  });
+}
+
 describeInBrowser("the playground", () => {
-  let browser;
-  let outDir;
-  let site;
+  const open = servePlayground();
 
-  beforeAll(async () => {
-    outDir = mkdtempSync(join(tmpdir(), "layerpot-"));
-    await build({ root: "playground", logLevel: "error", build: { outDir } });
-    site = await serveDirectory(outDir);
-    browser = await launchChromium();
-  });
-  afterAll(async () => {
-    await browser?.close();
-    await site?.close();
-    rmSync(outDir, { recursive: true });
-  });
-
-  /** Every test also requires a clean console. */
-  async function open(fragment = "", options = {}) {
-    const viewport = { width: 1200, height: 900 };
-    const { page, errors, warnings } = await openPage(browser, site.url + fragment, { viewport, ...options });
-    onTestFinished(() => expect([...errors, ...warnings]).toEqual([]));
-    return page;
-  }
-
-  test("the code on the page, copied, gives the page's values in Node", async () => {
-    const page = await open("", { permissions: ["clipboard-read", "clipboard-write"] });
-    await expectCodeToGiveThePagesValues(page);
-    await page.selectOption("[name=outline]", "star");
-    await page.selectOption("[name=data]", "waves");
-    await page.selectOption("[name=method]", "order3");
-    await page.click("#hole");
-    await expectCodeToGiveThePagesValues(page);
-    await page.click("#copy");
-    const copied = await page.evaluate(() => navigator.clipboard.readText());
-    expect(copied).toBe(await page.textContent("#code"));
-    expect(copied).toMatch(/star\(\)[^]*Math\.sin[^]*circle\([^]*order: 3/);
-  });
-
-  test("the tour shows the problem, and its cure down to a width of 4e-10", async () => {
+  test("the tour shows the problem, and ends on the solution at a width of 4e-10; another outline is shown whole", async () => {
     const page = await open();
     await page.click("#tour-problem");
     expect(await largestError(page)).toBeGreaterThan(0.1);
@@ -91,99 +40,130 @@ describeInBrowser("the playground", () => {
     expect(await page.textContent("#plane-status")).toContain("4e-10 wide");
     await page.click("#tour-cure");
     expect(await largestError(page)).toBeLessThan(1e-13);
+    expect(await mainColours(page)).toBeGreaterThan(10);
+
+    await page.selectOption("[name=outline]", "star");
+    expect(await textOf(page, "#plane-status")).toContain("is 4 wide");
+    expect(await page.locator(".handle").count()).toBe(20);
   });
 
-  test("the wheel zooms and keeps the boundary under the pointer", async () => {
-    const page = await open();
-    await page.getByRole("button", { name: "Point 1 of the outline" }).hover();
-    for (let turn = 0; turn < 40; turn++) await page.mouse.wheel(0, -100);
-    await expect.poll(() => page.url(), SOON).toMatch(/view=.*_0\.0000025/);
-    const [x, y] = numbersIn(page.url().split("view=")[1]);
-    expect(Math.hypot(x - 1, y)).toBeLessThan(0.02);
-    await settle(page);
-    expect(await page.textContent("#plane-scale")).not.toContain("Nothing");
+  test("a link of the released playground opens whole, and its lost handle can be brought back", async () => {
+    const page = await open(RELEASED_TOUR, { permissions: ["clipboard-read", "clipboard-write"] });
+    const code = await textOf(page, "#code");
+    // What the released page showed for this link.
+    const values = [-0.8671020447904114, -0.8907318349169181];
+    expect(numbersIn(code.split("\n").at(-1))).toEqual(values.map((value) => expect.closeTo(value, 9)));
+    expect(code).toMatch(/curveThrough\(\[1\.7, 0, 2\.985[^]*Math\.sin[^]*circle\([^]*\(2\.5, .*order: 3/);
+    expect(await page.textContent("#plane-status")).toContain("4e-4 wide");
+    expect(await page.textContent("#plane-scale")).toContain("error 1e-16");
+    await expectCodeToGiveThePagesValues(page);
+    await page.click("#copy");
+    expect(await page.evaluate(() => navigator.clipboard.readText())).toBe(code);
+    await page.click("#zoom-reset");
+    await nextFrame(page);
+    expect(await page.locator(".handle").count()).toBe(9);
   });
 
-  test("a drag reshapes the domain, and the URL brings it back", async () => {
-    const page = await open();
+  test("a handle follows a drag while the worker is busy, and stops at the picture's edge", async () => {
+    const page = await open("#outline=ellipse");
     const before = await picture(page);
-    await drag(page, "Point 1 of the outline", [0.875, 0.5]);
+    await jamWorker(page);
+    await dragTo(page, "Point 1 of the outline", await pixelOf(page, WHOLE, [3.5, 0]));
+    await nextFrame(page);
+    const { x, width } = await button(page, "Point 1 of the outline").boundingBox();
+    expect(x + width / 2).toBeCloseTo((await pixelOf(page, WHOLE, [1.92, 0]))[0], 0);
+    // The jammed worker is replaced.
     const after = await picture(page);
     expect(after).not.toBe(before);
-    expect(numbersIn((await page.textContent("#code")).split("curveThrough([")[1])[0]).toBeCloseTo(1.5, 1);
-    await expectCodeToGiveThePagesValues(page);
-    await expect.poll(() => page.url(), SOON).toContain("points=");
+    expect(await page.textContent("#code")).toContain("curveThrough([1.92, ");
+    expect((await linked(page, "points"))[0]).toBe(1.92);
     await page.reload();
     expect(await picture(page)).toBe(after);
   });
 
-  test("a click on the boundary plots each method's error below that point", async () => {
-    const page = await open("#outline=ellipse");
-    const before = await page.innerHTML("#profile");
-    const { width } = await page.locator("#plane-canvas").boundingBox();
-    const position = { x: width * (0.5 + (1.7 * Math.cos(4.3)) / 4), y: width * (0.5 - (0.9 * Math.sin(4.3)) / 4) };
-    await page.click("#plane-canvas", { position });
-    await settle(page);
-    expect(Number(await page.inputValue("[name=mark]"))).toBeCloseTo(4.3, 1);
-    expect(await page.innerHTML("#profile")).not.toBe(before);
-    expect(await page.locator("#profile [aria-label=line] path").count()).toBe(5);
+  test("the wheel zooms by its amount and holds on to the boundary, and a drag pans", async () => {
+    const page = await open();
+    await button(page, "Point 1 of the outline").hover();
+    for (let step = 0; step < 10; step++) await page.mouse.wheel(0, -4);
+    expect((await linked(page, "view"))[2]).toBeCloseTo(4 * 2 ** -0.2, 10);
+    for (let step = 0; step < 20; step++) await page.mouse.wheel(0, -200);
+    const view = await linked(page, "view");
+    expect(view[2] * 2 ** 20.2).toBeCloseTo(4, 10);
+    expect(Math.hypot(view[0] - 1, view[1])).toBeLessThan(0.02);
+    expect(await mainColours(page)).toBeGreaterThan(10);
+
+    await page.click("#zoom-reset");
+    await page.mouse.move(...(await pixelOf(page, WHOLE, [0, 0])));
+    await page.mouse.down();
+    await page.mouse.move(...(await pixelOf(page, WHOLE, [1, 0.5])), { steps: 3 });
+    await page.mouse.up();
+    expect(await linked(page, "view")).toEqual([expect.closeTo(-1, 1), expect.closeTo(-0.5, 1), 4]);
+    expect(await linked(page, "mark")).toBeUndefined();
   });
 
-  test("a shape that crosses itself shows the library's message and keeps the picture", async () => {
-    const page = await open("#outline=ellipse");
-    const before = await picture(page);
-    await drag(page, "Point 3 of the outline", [0.5, 0.95]);
-    expect(await page.textContent("#plane-message")).toMatch(/^curveThrough: .*(crosses|meets) itself/);
-    expect(await picture(page)).toBe(before);
-    await drag(page, "Point 3 of the outline", [0.5, 0.2]);
-    expect(await page.isVisible("#plane-message")).toBe(false);
-    expect(await picture(page)).not.toBe(before);
+  test("a stored problem opens, with the flux of each condition and the value under the pointer", async () => {
+    // u = x in the first layer and (1 + x) / 2 in the second, which meets 2 u' + 2 u = 4 at x = 2.
+    const page = await open(WALL);
+    expect(await cells(page)).toEqual([0, 1, -1].map((flux) => expect.closeTo(flux, 5)));
+    await page.mouse.move(...(await pixelOf(page, [1, 0.5, 3], [1.7, 0.3])));
+    await expect.poll(() => page.textContent("#own-probe")).toContain("u =");
+    const [x, y, u, slope] = numbersIn(await page.textContent("#own-probe"));
+    expect([x, y, slope]).toEqual([expect.closeTo(1.7, 1), expect.closeTo(0.3, 1), 0.5]);
+    expect(u).toBeCloseTo((1 + x) / 2, 5);
+    await expectProgramToAgree(page);
   });
 
-  test("a fragment that is not a state gives the defaults, and none of its text reaches the page", async () => {
-    const page = await open("#outline=<b id=mine>&data=constructor&points=1_2_mine()&view=0_0_-1&mark=1e999&hole=3");
-    const code = await page.textContent("#code");
-    expect(await page.content()).not.toContain("mine");
-    await page.goto(site.url);
-    expect(await page.textContent("#code")).toBe(code);
+  test("a visitor draws a polygon, sets its edges by formulas, and passes on the link", async () => {
+    const frame = [1, 0.5, 10];
+    const page = await open(`#v=2&tab=own&frame=${frame.join("_")}`);
+    const click = async (view, point) => page.mouse.click(...(await pixelOf(page, view, point)));
+    await button(page, "Draw a polygon").click();
+    await nextFrame(page);
+    for (const [k, x] of [0, 2, 2, 0, 0].entries()) await click(frame, [x, (k >> 1) & 1]);
+    expect(await textOf(page, "#code")).toContain("polygon([0, 0, 2, 0, 2, 1, 0, 1])");
+
+    const fitted = [1, 0.5, 2.4];
+    await click(fitted, [1, 0]);
+    await button(page, "Select the whole shape").click();
+    await nextFrame(page);
+    await page.fill("#own-data", "-y^2 + x^2");
+    await click(fitted, [2, 0.5]);
+    await nextFrame(page);
+    expect(await page.textContent("#own-title")).toBe("Edge 2 of shape 1");
+    await page.selectOption("#own-kind", "neumann");
+    await page.fill("#own-data", "2*x*nx");
+    const fluxes = [-4, 4].map((flux) => expect.closeTo(flux, 4));
+    expect(await cells(page)).toEqual(fluxes);
+    await expectProgramToAgree(page);
+
+    await page.fill("#own-data", "alert(document.cookie)");
+    expect(await page.textContent("#own-formula-message")).toMatch(/Only these.*unchanged/);
+    await linked(page, "problem");
+    await page.reload();
+    expect(await cells(page)).toEqual(fluxes);
   });
 
-  test("it fits a phone and works from the keyboard", async () => {
-    const page = await open("", { viewport: { width: 360, height: 700 } });
-    for (let press = 0; press < 7; press++) await page.keyboard.press("Tab");
-    await page.keyboard.press("ArrowRight");
-    await settle(page);
-    expect(await page.textContent("#code")).toContain("curveThrough([1.05, 0,");
-    for (const tab of ["plane", "race", "space"]) {
-      await page.press(`[data-tab=${tab}]`, "Enter");
-      await page.waitForSelector(`#${tab}`);
-      expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(360);
+  test("on a phone every section fits, and fingers pinch, pan, drag and pick", async () => {
+    const page = await open("#v=2&tab=own", PHONE);
+    const fitted = [0, 0, 2.4];
+    const at = (point, view = fitted) => pixelOf(page, view, point);
+    await page.touchscreen.tap(...(await at([1, -0.5])));
+    expect(await textOf(page, "#own-title")).toBe("Edge 2 of shape 1");
+    await touch(page, [await at([0, 0]), await at([0.3, 0.3])]);
+    expect(await textOf(page, "#code")).toMatch(/1, 0, 0\.3, 0\.3, 0, 1/);
+    await touch(
+      page,
+      [await at([-0.7, -0.5]), await at([-0.9, -0.5])],
+      [await at([-0.3, -0.5]), await at([-0.1, -0.5])],
+    );
+    const pinched = await linked(page, "frame");
+    expect(pinched).toEqual([-0.25, -0.25, 1.2].map((x) => expect.closeTo(x, 1)));
+    await touch(page, [await at([-0.5, -0.5], pinched), await at([-0.5, -0.2], pinched)]);
+    expect(await linked(page, "frame")).toEqual([-0.25, -0.55, 1.2].map((x) => expect.closeTo(x, 1)));
+    for (const tab of ["own", "plane", "race", "space"]) {
+      await page.tap(`[data-tab=${tab}]`);
+      await nextFrame(page);
+      expect(await page.evaluate(() => [document.documentElement.scrollWidth, innerWidth])).toEqual([360, 360]);
     }
-  });
-
-  test("a 3D solve reports progress and can be cancelled; the next one gives a slice that moves", async () => {
-    const page = await open("#tab=space&show=error");
-    await page.waitForFunction(() => document.querySelector("progress").value > 0);
-    await page.click("#space-cancel");
-    expect(await page.textContent("#space-status")).toBe("Cancelled.");
-    await expect.poll(() => page.workers(), SOON).toEqual([]);
-
-    await page.selectOption("[name=surface]", "ellipsoid");
-    expect(await largestError(page, "space")).toBeLessThan(2e-7);
-    const before = await picture(page, "space");
-    await page.fill("[name=slice]", "0.9");
-    expect(await picture(page, "space")).not.toBe(before);
-    const exact = [-1, -0.5, 0, 0.5, 1].map((x) => (x === 0 ? expect.closeTo(1 / Math.hypot(5, 2.65, 3), 6) : NaN));
-    expect(numbersIn(await runModule(await page.textContent("#code")))).toEqual(exact);
-  });
-
-  test("the race runs each job on both back ends, to full accuracy", async () => {
-    const page = await open("#tab=race");
-    await page.click("#race-start");
-    await page.getByRole("button", { name: "Race again" }).waitFor(SOON);
-    const lanes = await page.locator(".lane").allTextContents();
-    expect(lanes.map((lane) => lane.replace(/\d+ ms/, "")).join()).toBe(Array(3).fill("WebAssembly,JavaScript").join());
-    const verdicts = await page.locator("#race-results .hint").allTextContents();
-    expect(Math.max(...verdicts.flatMap((verdict) => numbersIn(verdict).slice(1)))).toBeLessThan(1e-12);
   });
 });
