@@ -8,7 +8,7 @@ import { MOST_POINTS } from "../../geometry/curves/through-points.js";
 import type { Outline, Point2 } from "../../types.js";
 import { decode, failAt, rephrasing, type Source } from "../text.js";
 import { isNumber, valuesOf, type Row } from "./numbers.js";
-import { countColumns, readTable } from "./table.js";
+import { countColumns, readTable, type Line } from "./table.js";
 
 const WHERE = "readAirfoil";
 /** As shares of the chord: points this near are one, and a side must end this near to the tail. */
@@ -25,23 +25,23 @@ interface Station {
 }
 
 /** NACA's tables put dots where a side has no value, and the thickness of the tail in parentheses. */
-function withoutMarks(lines: Row[]): Row[] {
+function withoutMarks(lines: Line[]): Line[] {
   return lines
     .filter(({ cells }) => !(cells.length === 2 && isNumber(cells[0]) && /^(\.{2,}|…+)$/.test(cells[1])))
-    .map(({ line, cells }) => ({ line, cells: cells.map((cell) => cell.replace(/^\((.*)\)$/, "$1")) }));
+    .map((own) => ({ ...own, cells: own.cells.map((cell) => cell.replace(/^\((.*)\)$/, "$1")) }));
 }
 
 /** A name may be a number, such as "4412", or start with one. */
-const isName = ({ cells }: Row): boolean => cells.length > 2 || /^\d{2,}$/.test(cells[0]) || /^\p{L}/u.test(cells[0]);
+const isName = ({ cells }: Row): boolean => /^\d{2,}$/.test(cells[0]) || /^\p{L}/u.test(cells[0]);
 
 function stationsOf(text: string): Station[] {
-  const table = readTable(WHERE, text, withoutMarks, isName);
+  const table = readTable(WHERE, text, { tidy: withoutMarks, isTitle: isName });
   // MSES puts the four or five bounds of its grid before the points.
   const rows = table.rows.slice(table.rows[0].cells.length > 3 && table.rows[1]?.cells.length === 2 ? 1 : 0);
   if (rows.length > MOST_POINTS)
     failAt(WHERE, rows[MOST_POINTS].line, `there are more than ${MOST_POINTS} points, which is the limit.`);
   const columns = countColumns(WHERE, rows);
-  const values = valuesOf(WHERE, rows, true);
+  const values = valuesOf(WHERE, rows, table.delimiter);
   if (columns > 3 || values.some(([, , z]) => z !== values[0][2]))
     failAt(WHERE, rows[0].line, `there are ${columns} columns. An airfoil has two, x and y.`);
   const next = values.findIndex(([x, y]) => x === 999 && y === 999);

@@ -30,9 +30,10 @@ export function isNumber(cell: string): boolean {
 
 /**
  * The rows' values. A cell such as 1,234 can be read in two ways, so the other cells decide: the mark is decimal
- * unless one of them has both marks, as 1,234.5 has. `commaIsLikely` settles a table whose commas could all be either.
+ * unless one of them has both marks, as 1,234.5 has. Where every mark could be either, semicolons between
+ * the cells tell of decimal commas.
  */
-export function valuesOf(where: string, rows: readonly Row[], commaIsLikely: boolean): number[][] {
+export function valuesOf(where: string, rows: readonly Row[], delimiter: string): number[][] {
   const find = (test: (cell: string) => boolean): { line: number; cell: string } | undefined => {
     const row = rows.find(({ cells }) => cells.some(test));
     return row && { line: row.line, cell: describe(row.cells.find(test)) };
@@ -49,11 +50,13 @@ export function valuesOf(where: string, rows: readonly Row[], commaIsLikely: boo
       `${second.cell} and ${first.cell} on line ${first.line} differ in their decimal mark. Use one, and no separator of thousands.`,
     );
   }
-  if (hasComma && !needsComma && !needsPoint && !commaIsLikely)
+  const hasWhole = find((cell) => !cell.includes("."));
+  const unclear = delimiter === ";" ? hasWhole && hasPoint : hasComma;
+  if (unclear && !needsComma && !needsPoint)
     failAt(
       where,
-      hasComma.line,
-      `${hasComma.cell} is ambiguous: its comma may mark decimals or thousands. Use decimal points.`,
+      unclear.line,
+      `${unclear.cell} is ambiguous: its mark may be of decimals or of thousands. Write it with no separator of thousands, or with a fourth decimal.`,
     );
   const { mark } = needsComma || (hasComma && !needsPoint) ? comma : point;
   const separators = new RegExp(String.raw`[^\d${mark}ed+-]`, "gi");

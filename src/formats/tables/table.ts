@@ -2,6 +2,7 @@
 
 import { dsvFormat } from "d3-dsv";
 import { describe, InputError } from "../../errors.js";
+import { sum } from "../../numerics/vectors.js";
 import { failAt, lineAt } from "../text.js";
 import { isNumber, type Row } from "./numbers.js";
 
@@ -10,9 +11,22 @@ const LONGEST_LINE = 1 << 16;
 /** The delimiter is the one that makes most of this many lines into numbers. The first wins a tie. */
 const SAMPLE = 256;
 const DELIMITERS = ["\t", ";", "|", ",", " "];
-const COMMENT = /^(#(?![A-Z/]+[!?]|N\/A|DIV)|%|!|\/\/)/;
+const COMMENT = /^\s*(#(?![A-Z/\d]+[!?]|N\/A)|%|!|\/\/)/;
+const SUMMARY = /^(total|sum|mean|average)\b/i;
 /** What programs write for a value that they lack. */
-const NO_VALUE = /^([+-]?(nan|inf|infinity)|n\/?a|null|none|#.*|[-?]+|)$/i;
+const NO_VALUE = /^([+-]?(nan|inf|infinity)|n\/?a|null|none|#.*)$/i;
+
+export interface Line extends Row {
+  /** A comment is no part of the table, but may hold its heading. */
+  readonly isComment: boolean;
+}
+
+/** What a reader knows of its own kind of table. */
+export interface Dialect {
+  readonly tidy: (lines: Line[]) => Line[];
+  /** Whether the line before the numbers is a title, however much it looks like a row. */
+  readonly isTitle: (row: Row) => boolean;
+}
 
 export interface Table {
   /** The lines before the first row of numbers. */
@@ -40,20 +54,19 @@ function splitter(delimiter: string): (line: string) => string[] {
 
 const isData = (cells: readonly string[]): boolean => cells.length > 1 && cells.every(isNumber);
 
-/** Whether a line beside the block is a damaged row of it, and so must not pass for a title or a note. */
-function isDamaged({ cells }: Row, columns: number): boolean {
+/** Whether a line next to the block is a damaged row of it, and so must not pass for a title or a note. */
+function isDamaged({ cells }: Row, columns: number, isSpaced: boolean, isApart: boolean): boolean {
   const numbers = cells.filter(isNumber);
-  if (numbers.length === 0)
-    return (
-      cells.length === columns && cells.every((cell) => NO_VALUE.test(cell) || /^[+-]?\d*[.,]\d+[^\d.,]*$/.test(cell))
-    );
-  const isWordy = cells.some((cell) => /\p{L}{2}/u.test(cell) && !NO_VALUE.test(cell));
-  if (!isWordy) return numbers.length > 1 || cells.length <= columns;
-  return (
-    isNumber(cells[0]) &&
-    numbers.length >= columns - 1 &&
-    (cells.length === columns || numbers.length > 1 || /[.,]\d/.test(cells[0]))
-  );
+  const fills = cells.length === columns;
+  if (numbers.length === 0) return fills && cells.every((cell) => NO_VALUE.test(cell) || /^[+-]?\d*[.,]\d/.test(cell));
+  if (!cells.some((cell) => /\p{L}{2}|[:=]$/u.test(cell) && !NO_VALUE.test(cell)))
+    return numbers.length > 1 || cells.length <= columns;
+  if (isApart || /[:=]$/.test(cells[0])) return false;
+  // Between spaces, a whole number beside a word is most often prose, as in "Run 3" and "61 points".
+  const isProse = isSpaced && numbers.length === 1 && /^\d+$/.test(numbers[0]);
+  return fills
+    ? numbers.length === columns - 1 && !isProse
+    : numbers.length >= columns && (isNumber(cells[0]) || cells.length === columns + 1);
 }
 
 function describeFault({ cells }: Row): string {
@@ -64,51 +77,57 @@ function describeFault({ cells }: Row): string {
     : `${describe(bad)} is not a number. Mend the row, or start it with # if it is a note.`;
 }
 
-/** `isTitle` is true of a line before the block that is a title whatever it looks like. */
-export function readTable(
-  where: string,
-  text: string,
-  tidy: (lines: Row[]) => Row[],
-  isTitle: (row: Row) => boolean,
-): Table {
+function linesOf(where: string, text: string): string[] {
   if (lineAt(text, text.length) > MOST_LINES)
     throw new InputError(`${where}: the file has more than ${MOST_LINES} lines, which is the limit.`);
   const lines = text.split("\n");
   const long = lines.findIndex((line) => line.length > LONGEST_LINE);
   if (long >= 0) failAt(where, long + 1, `the line has more than ${LONGEST_LINE} characters, which is the limit.`);
-  const filled = lines.filter((line) => /\d/.test(line));
-  const sample = filled.filter((_, j) => j % Math.ceil(filled.length / SAMPLE) === 0);
-  const scores = DELIMITERS.map((delimiter) =>
-    sample
-      .map(splitter(delimiter))
-      .reduce(
-        (score, cells) => score + (cells.filter(isNumber).length > 1 ? 1 + Number(isData(cells.filter(Boolean))) : 0),
-        0,
-      ),
-  );
-  const delimiter = DELIMITERS[scores.indexOf(Math.max(...scores))];
-  const split = splitter(delimiter);
-  const parsed = lines.flatMap((line, j) => {
-    const cells = COMMENT.test(line.trimStart()) ? [] : split(line);
-    return cells.length > 0 ? [{ line: j + 1, cells }] : [];
-  });
-  // A sheet may leave columns empty.
-  const used = new Set<number>();
-  for (const { cells } of parsed) if (isData(cells.filter(Boolean))) cells.forEach((cell, k) => cell && used.add(k));
-  const all = tidy(parsed.map(({ line, cells }) => ({ line, cells: cells.filter((cell, k) => cell || used.has(k)) })));
+  return lines;
+}
 
+function delimiterOf(lines: readonly string[]): string {
+  const filled = lines.filter((line) => /\d/.test(line) && !COMMENT.test(line));
+  const sample = filled.filter((_, j) => j % Math.ceil(filled.length / SAMPLE) === 0);
+  const scoreOf = (cells: string[]): number =>
+    cells.filter(isNumber).length > 1 ? 1 + Number(isData(cells.filter(Boolean))) : 0;
+  const scores = DELIMITERS.map((delimiter) => sum(sample.map(splitter(delimiter)).map(scoreOf)));
+  return DELIMITERS[scores.indexOf(Math.max(...scores))];
+}
+
+/** The lines that are not blank, without the columns that a sheet leaves empty. */
+function cellsOf(lines: readonly string[], delimiter: string): Line[] {
+  const split = splitter(delimiter);
+  const parsed = lines.flatMap((text, j) => {
+    const cells = split(text.replace(COMMENT, ""));
+    return cells.length > 0 ? [{ line: j + 1, cells, isComment: COMMENT.test(text) || SUMMARY.test(cells[0]) }] : [];
+  });
+  const used = new Set<number>();
+  for (const { cells, isComment } of parsed)
+    if (!isComment && cells.filter(isNumber).length > 1) cells.forEach((cell, k) => cell && used.add(k));
+  return parsed.map((own) => ({ ...own, cells: own.cells.filter((cell, k) => cell || used.has(k)) }));
+}
+
+export function readTable(where: string, text: string, { tidy, isTitle }: Dialect): Table {
+  const lines = linesOf(where, text);
+  const delimiter = delimiterOf(lines);
+  const all = tidy(cellsOf(lines, delimiter)).filter(({ isComment }) => !isComment);
   const first = all.findIndex(({ cells }) => isData(cells));
   if (first < 0) {
-    const near = all.find(({ cells }) => cells.some(isNumber)) ?? all[0] ?? { line: 1, cells: [""] };
-    failAt(where, near.line, `no line of the file is a row of numbers. Here ${describeFault(near)}`);
+    const line = all.find(({ cells }) => /\d/.test(cells.join()))?.line ?? 1;
+    failAt(where, line, `neither ${describe(lines[line - 1])} nor any other line is a row of two or more numbers.`);
   }
   const end = all.findLastIndex(({ cells }) => isData(cells)) + 1;
-  const columns = all[end - 1].cells.length;
-  const faulty = all.find((row, j) =>
-    j >= first && j < end ? !isData(row.cells) : (j >= end || !isTitle(row)) && isDamaged(row, columns),
-  );
+  const rows = all.slice(first, end);
+  const damaged = (row: Row | undefined, beside: Row): Row | undefined =>
+    row && isDamaged(row, all[end - 1].cells.length, delimiter === " ", Math.abs(row.line - beside.line) > 1)
+      ? row
+      : undefined;
+  const before = first > 0 && !isTitle(all[first - 1]) ? all[first - 1] : undefined;
+  const faulty =
+    damaged(before, all[first]) ?? rows.find(({ cells }) => !isData(cells)) ?? damaged(all[end], all[end - 1]);
   if (faulty) failAt(where, faulty.line, describeFault(faulty));
-  return { titles: all.slice(0, first), rows: all.slice(first, end), delimiter };
+  return { titles: all.slice(0, first), rows, delimiter };
 }
 
 /** Refuses the first row whose length is not the commonest. */
