@@ -2,6 +2,7 @@
 // number, and the edges between filled and empty faces are followed round.
 
 import { makeOutline } from "../../api/outlines.js";
+import { InputError } from "../../errors.js";
 import type { Arrangement } from "../../geometry/curves/arrangement.js";
 import { fansOf, findFaces, Groups, UNBOUNDED } from "../../geometry/curves/faces.js";
 import { outlineOf } from "../../geometry/curves/outlines.js";
@@ -33,15 +34,20 @@ function filledFaces(
   for (const [face, winding] of windings) {
     for (const spoke of spokes[face]) {
       const beyond = faces[spoke ^ 1];
-      if (windings.has(beyond)) continue;
       const stretches = edges[spoke >> 1];
       const from = stretches[0].ends[spoke & 1];
       const fall = stretches.reduce(
         (sum, { ends, owner }) => sum + (ends[0] === from ? 1 : -1) * (signs?.[owner.chain] ?? 1),
         0,
       );
-      windings.set(beyond, winding - fall);
-      filled[beyond] = rule(winding - fall, stretches[0].piece.start);
+      const point = stretches[0].piece.start;
+      if (!windings.has(beyond)) {
+        windings.set(beyond, winding - fall);
+        filled[beyond] = rule(winding - fall, point);
+      } else if (windings.get(beyond) !== winding - fall)
+        throw new InputError("curves run too close together to tell which side is filled. Merge them, or part them.", {
+          point,
+        });
     }
   }
   return filled;

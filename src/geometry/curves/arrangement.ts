@@ -7,6 +7,7 @@ import { boxOf, BoxTree, measureBox } from "./box-tree.js";
 import { contacts } from "./contacts.js";
 import {
   chordLength,
+  curvatureOn,
   distance,
   overChord,
   pointOn,
@@ -36,6 +37,8 @@ export interface Arrangement<O> {
 const SAME_ROUNDINGS = 32;
 /** Edges that leave a vertex at a smaller angle than this form a cusp. */
 const CUSP = 1e-9;
+/** Bent edges may form one at a wider angle, up to this. */
+const WIDEST_CUSP = 1e-4;
 /** A search for the contacts of a bent piece, and a cut, each take about as long as this many tests of boxes. */
 const COSTLY_STEP = 32;
 
@@ -136,6 +139,18 @@ export function heading({ piece }: Stretch<unknown>, end: number): number {
 }
 
 /**
+ * Edges that leave a vertex at an angle θ, with curvatures that differ by κ, can close up again after parting by only
+ * θ² / 2κ. If that is within `touching`, as where a point of tangency was found by search, θ says nothing of their order.
+ */
+function isCusp(a: Stretch<unknown>, endA: number, b: Stretch<unknown>, endB: number, touching: number): boolean {
+  const halfAngle = Math.abs(Math.sin((heading(a, endA) - heading(b, endB)) / 2));
+  if (halfAngle > WIDEST_CUSP) return false;
+  const curvature =
+    Math.abs(curvatureOn(a.piece, endA ? END : START)) + Math.abs(curvatureOn(b.piece, endB ? END : START));
+  return halfAngle <= Math.max(CUSP, Math.sqrt(curvature * touching));
+}
+
+/**
  * Two edges that leave a vertex together are too close there for rounding to keep them in order. So both are
  * straightened out to where they are clearly apart, which moves them by a few units of rounding.
  */
@@ -151,7 +166,7 @@ function openCusps<O>(edges: Stretch<O>[][], points: Point2[], touching: number)
     fan.forEach(([e, end], k) => {
       for (const [other, otherEnd] of fan.slice(k + 1)) {
         const [a, b] = [edges[e][0], edges[other][0]];
-        if (Math.abs(Math.sin((heading(a, end) - heading(b, otherEnd)) / 2)) > CUSP) continue;
+        if (!isCusp(a, end, b, otherEnd, touching)) continue;
         let reach = Math.min(chordLength(a.piece), chordLength(b.piece)) / 4;
         const gapAt = (r: number): number =>
           Math.abs(overChord(b.piece, pointOn(a.piece, spotFrom(a.piece, end, r))).ofPiece);
