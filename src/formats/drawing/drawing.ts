@@ -24,8 +24,8 @@ export interface Drawing {
 /** A curve counts as one segment for each piece of its fit. */
 export const MOST_SEGMENTS = 1 << 20;
 /** The steps of searching that any file may take, and the further steps that each segment earns. */
-const FREE_STEPS = 1 << 20;
-const STEPS_PER_SEGMENT = 256;
+const FREE_STEPS = 1 << 21;
+const STEPS_PER_SEGMENT = 64;
 
 /** Keeps a file's work linear in its size: n segments can cross n² times. */
 export class Budget {

@@ -72,15 +72,15 @@ class Scene {
     this.cascade = new Cascade(document.styleSheets);
   }
 
-  /** An element that is used many times is parsed once. */
+  /** What can be long is parsed once, however often its element is used. */
   private once<T>(element: Element, key: string, parse: () => T): T {
     const own = this.cache.get(element) ?? this.cache.set(element, new Map()).get(element)!;
     return (own.get(key) ?? own.set(key, parse()).get(key)) as T;
   }
 
   private chainsOf(element: Element, viewport: Point2): readonly Chain[] {
-    const key = /^(path|poly)/.test(element.name) ? "chains" : String(viewport);
-    return this.once(element, key, () => SHAPES.get(element.name)!(element, viewport));
+    const parse = (): Chain[] => SHAPES.get(element.name)!(element, viewport);
+    return /^(path|poly)/.test(element.name) ? this.once(element, "chains", parse) : parse();
   }
 
   private transformed(matrix: Matrix, element: Element, style: Style): Matrix {
@@ -210,7 +210,11 @@ class Scene {
       if (attributes.href === undefined) return;
       if (this.using.has(element)) refuse(element, "the reference leads back to itself.");
       this.using.add(element);
-      this.visit(this.target(element, attributes.href.trim()), context, element);
+      this.visit(
+        this.once(element, "target", () => this.target(element, attributes.href!.trim())),
+        context,
+        element,
+      );
       this.using.delete(element);
     } else {
       const chosen =

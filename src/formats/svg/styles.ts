@@ -2,7 +2,7 @@
 
 import { describe } from "../../errors.js";
 import { failAt, lineAt } from "../text.js";
-import { refuse, WHERE, type Element } from "./xml.js";
+import { checkLength, refuse, WHERE, type Element } from "./xml.js";
 
 export type Style = Readonly<Record<string, string | undefined>>;
 
@@ -16,7 +16,7 @@ const RELEVANT = new Set([...PRESENTATION, ...GEOMETRY, "marker", "transform-box
 /** At-rules that select no element. */
 const HARMLESS = /^@(charset|namespace|font-face|page|(-\w+-)?keyframes)\b/i;
 /** Tests of a rule against an element, in one file. */
-const MOST_MATCHES = 1 << 23;
+const MOST_MATCHES = 1 << 21;
 
 interface Declarations {
   readonly normal: Record<string, string>;
@@ -113,6 +113,7 @@ export class Cascade {
     for (const { normal } of layers) Object.assign(style, normal);
     for (const { important } of layers) Object.assign(style, important);
     for (const [key, value] of Object.entries(style)) {
+      if (key !== "transform") checkLength(element, key, value);
       // Ids keep their case.
       if (!/^url\(/i.test(value)) style[key] = value.toLowerCase();
       if (style[key].includes("var("))

@@ -8,6 +8,8 @@ export const WHERE = "readSvg";
 export const MOST_DEPTH = 256;
 export const MOST_ELEMENTS = 1 << 18;
 const MOST_ENTITY_TEXT = 1 << 24;
+const LONGEST_VALUE = 256;
+const SHORT_ATTRIBUTES = /^([cr]?[xy][12]?|r|width|height|viewBox|preserveAspectRatio)$/;
 const SVG_NAMESPACE = "http://www.w3.org/2000/svg";
 
 export interface Element {
@@ -28,6 +30,12 @@ export interface Document {
 
 export function refuse({ name, attributes: { id }, line }: Element, cause: string, place?: Place): never {
   return failAt(WHERE, line, `in <${name}${id ? ` id=${describe(id)}` : ""}>, ${cause}`, place);
+}
+
+/** Values are read again for each <use>, so they must be short. Lists that can be long are read once. */
+export function checkLength(element: Element, name: string, value = ""): void {
+  if (value.length > LONGEST_VALUE)
+    refuse(element, `${name} has more than ${LONGEST_VALUE} characters, which is the limit.`);
 }
 
 /** Illustrator names namespaces and styles by entities. Only those that stand for plain text are expanded. */
@@ -84,6 +92,7 @@ export function parseXml(text: string): Document {
     root ??= element;
     if (root.name !== "svg")
       fail(`this is not SVG: its outermost element is ${describe(tag.name)}, and not SVG's <svg>.`);
+    if (isSvg) for (const key in attributes) if (SHORT_ATTRIBUTES.test(key)) checkLength(element, key, attributes[key]);
     parent?.children.push(element);
     open.push(element);
     if (attributes.id !== undefined && !byId.has(attributes.id)) byId.set(attributes.id, element);

@@ -2,7 +2,7 @@
 // the counts of the two sides, and then each side from the nose to the tail.
 
 import { curveThrough } from "../../api/outlines.js";
-import { brief } from "../../errors.js";
+import { brief, InputError } from "../../errors.js";
 import { distance } from "../../geometry/curves/piece.js";
 import { MOST_POINTS } from "../../geometry/curves/through-points.js";
 import type { Outline, Point2 } from "../../types.js";
@@ -18,6 +18,8 @@ const NEAR_TAIL = 0.101;
 const BASE_TURN = Math.PI / 4;
 /** A nose is sharp if the outline turns by more than this at one point. */
 const NOSE_TURN = (5 * Math.PI) / 6;
+/** So many steps at the tail may be made straight. */
+const MOST_STRAIGHT = 3;
 
 interface Station {
   readonly point: Point2;
@@ -106,6 +108,16 @@ function withoutBase(points: readonly Point2[]): Point2[] {
   return points.slice(j > 0 && turnAt(points, j) > BASE_TURN ? j : 0);
 }
 
+/** Where the splines cross at a thin tail, the last steps of both sides are made straight. The second ends at `last`. */
+function splineRound(points: readonly Point2[], corners: readonly number[], last: number, step = 1): Outline {
+  try {
+    return curveThrough(points, { corners });
+  } catch (error) {
+    if (!(error instanceof InputError) || step > MOST_STRAIGHT || 2 * step >= last) throw error;
+    return splineRound(points, [...corners, step, last - step], last, step + 1);
+  }
+}
+
 /** An airfoil in Selig's or Lednicer's format: smooth from the tail round the nose and back, with any blunt base last. */
 export function readAirfoil(source: Source): Outline {
   const given = stationsOf(decode(WHERE, source));
@@ -137,7 +149,7 @@ export function readAirfoil(source: Source): Outline {
   const tip = points.findIndex(([x]) => x === nose);
   if (tip > 0 && tip + 1 < points.length && turnAt(points, tip) > NOSE_TURN) corners.push(tip);
   return rephrasing(
-    () => curveThrough(points, { corners }),
+    () => splineRound(points, corners, isSharp || isOpen ? points.length : points.length - 1),
     (cause, place) => {
       const at = (place.point ?? first) as Point2;
       const { line } = stations.reduce((best, own) =>

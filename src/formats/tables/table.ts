@@ -39,7 +39,7 @@ function splitter(delimiter: string): (line: string) => string[] {
   const format = dsvFormat(delimiter);
   return (given) => {
     // A note may follow the numbers.
-    const line = given.replace(/(?<=[\d.] {1,80})(#(?![A-Z])|!|\/\/).*/, "");
+    const line = given.replace(/([\d.]) +(#(?![A-Z])|!|\/\/).*/, "$1");
     const cells = delimiter === " " ? line.trim().split(/[ \t]+/) : (format.parseRows(line)[0] ?? []);
     const trimmed = cells.map((cell) =>
       cell
@@ -114,6 +114,8 @@ export function readTable(where: string, text: string, { tidy, isTitle }: Dialec
   const all = tidy(cellsOf(lines, delimiter)).filter(({ isComment }) => !isComment);
   const first = all.findIndex(({ cells }) => isData(cells));
   if (first < 0) {
+    const near = all.find(({ cells }) => cells.filter(isNumber).length > 1);
+    if (near) failAt(where, near.line, describeFault(near));
     const line = all.find(({ cells }) => /\d/.test(cells.join()))?.line ?? 1;
     failAt(where, line, `neither ${describe(lines[line - 1])} nor any other line is a row of two or more numbers.`);
   }

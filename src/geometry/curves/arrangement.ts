@@ -39,8 +39,8 @@ const SAME_ROUNDINGS = 32;
 const CUSP = 1e-9;
 /** Bent edges may form one at a wider angle, up to this. */
 const WIDEST_CUSP = 1e-4;
-/** A search for the contacts of a bent piece, and a cut, each take about as long as this many tests of boxes. */
-const COSTLY_STEP = 32;
+/** A search for the contacts of a bent piece, and a cut, each count as this many tests of boxes. */
+const COSTLY_STEP = 16;
 
 /** Is told of the steps of a search as they are taken, and may throw to end it. */
 export type Spend = (steps: number) => void;
@@ -108,12 +108,14 @@ function cutPairs<O>(
   const tree = new BoxTree(stretches.map(({ piece }) => piece));
   const cuts = stretches.map((): Cut[] => []);
   stretches.forEach((a, i) => {
-    for (const j of tree.near(boxOf(a.piece), touching)) {
+    const near = tree.near(boxOf(a.piece), touching);
+    spend?.(near.length);
+    for (const j of near) {
       if (j <= i || runOn(a, stretches[j])) continue;
       const before = cuts[i].length + cuts[j].length;
       findCuts(a, stretches[j], cuts[i], cuts[j]);
       const bent = a.piece.bend.length + stretches[j].piece.bend.length > 0;
-      spend?.(1 + COSTLY_STEP * (Number(bent) + cuts[i].length + cuts[j].length - before));
+      spend?.(COSTLY_STEP * (Number(bent) + cuts[i].length + cuts[j].length - before));
     }
   });
   return stretches.flatMap((own, i) => (cuts[i].length > 0 ? cutStretch(own, cuts[i], vertices.points) : [own]));

@@ -86,11 +86,13 @@ export class BoxTree {
     return best;
   }
 
-  /** Tells `add` each piece's share in the winding numbers round a point, where it has one. */
-  windings(point: Point2, add: (index: number, share: number) => void): void {
-    for (const index of this.near([point[0], point[1], Infinity, point[1]], 0)) {
+  /** Tells `add` each piece's share in the winding numbers round a point, where it has one. Returns how many it tried. */
+  windings(point: Point2, add: (index: number, share: number) => void): number {
+    const near = this.near([point[0], point[1], Infinity, point[1]], 0);
+    for (const index of near) {
       const share = windingShare(this.pieces[index], point);
       if (share !== 0) add(index, share);
     }
+    return near.length;
   }
 }

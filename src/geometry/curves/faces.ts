@@ -75,14 +75,14 @@ export function findFaces(
   const tree = rims.size > 1 && new BoxTree(edges.map(({ piece }) => piece));
   for (const [component, rim] of tree ? rims : []) {
     const windings = new Map<number, number>();
-    (tree as BoxTree).windings(vertices[component], (e, share) => {
-      spend?.(1);
+    const tried = (tree as BoxTree).windings(vertices[component], (e, share) => {
       for (const end of [0, 1]) {
         const w = walkOf[2 * e + end];
         if (walks[w].component !== component && !isRim(w))
           windings.set(w, (windings.get(w) ?? 0) + (end ? -share : share));
       }
     });
+    spend?.(tried);
     const round = [...windings].filter(([, turns]) => turns !== 0).sort(([a], [b]) => walks[a].area - walks[b].area);
     if (round.length > 0) faceOf[rim] = faceOf[round[0][0]];
   }
