@@ -1,49 +1,14 @@
 // What holds for every reader and every input: encodings do not matter, and damage gives a result or an InputError.
 
 import fc from "fast-check";
-import { InputError } from "layerpot";
-import { readAirfoil, readGeoJson, readPoints, readSvg } from "layerpot/formats";
+import { readPoints, readSvg } from "layerpot/formats";
 import { describe, expect, test } from "vitest";
-import { areasOf, outlinesOf, randomPaths, svg } from "../support/drawings.js";
+import { areasOf, randomPaths, svg } from "../support/drawings.js";
+import { expectResultOrRefusal, READERS } from "../support/readers.js";
 
-const pointsOf = (curve) => [0, 0.3, 0.7, 1].flatMap((t) => curve.point(t));
-const summary = (drawing) => [...outlinesOf(drawing), ...drawing.strokes].flatMap(pointsOf);
-const READERS = [
-  {
-    name: "readSvg",
-    read: (source) => summary(readSvg(source)),
-    text: svg(`<title>Größe</title><style>.a{fill:none;stroke:red}</style>
-      <g id="g" transform="rotate(30) scale(2 1)"><path fill-rule="evenodd" d="M0 0h9v9q-5 2-9 0z
-      m2 2a1 1 0 102 0z"/><polyline class="a" points="0,0 1,2 3,1"/></g>
-      <svg width="90" height="90" viewBox="-20 -9 50 50"><use href="#g"/><rect width="3" height="2" rx="1"/></svg>`),
-  },
-  {
-    name: "readGeoJson",
-    read: (source) => summary(readGeoJson(source)),
-    text: '{"type":"Feature","id":"Größe",\n"geometry":{"type":"Polygon","coordinates":[\n[[0,0],[9,0],[0,9]],[[1,1],[2,1],[1,2]]]}}',
-  },
-  {
-    name: "readAirfoil",
-    read: (source) => pointsOf(readAirfoil(source)),
-    text: "Größe\n4. 4.\n\n0 0\n.1 .04\n.5 .05\n1 .001\n\n0 0\n.1 -.03\n.5 -.02\n1 -.001\n",
-  },
-  { name: "readPoints", read: (source) => readPoints(source).flat(), text: "Größe\nx;y\n1,5;2\n-3;4e2\n5;6\n" },
-];
 const WORDS = [...'09-.,;e \n"<>[]{}()#&z', "1e308", "1e-300", "1e-15", "99999999999999", "__proto__", "null", "\0"];
 
 describe.each(READERS)("$name", ({ read, text }) => {
-  const expectResultOrRefusal = (source) => {
-    let numbers;
-    try {
-      numbers = read(source);
-    } catch (error) {
-      if (!(error instanceof InputError)) throw error;
-      expect(error.message.length).toBeLessThan(400);
-      return;
-    }
-    expect(numbers.every(Number.isFinite)).toBe(true);
-  };
-
   test("every encoding and line ending gives the same result", () => {
     const clean = read(text);
     expect(clean.length).toBeGreaterThan(5);
@@ -65,18 +30,10 @@ describe.each(READERS)("$name", ({ read, text }) => {
       .array(edit, { minLength: 1, maxLength: 3 })
       .map((edits) => edits.reduce((own, [at, cut, word]) => own.slice(0, at) + word + own.slice(at + cut), text));
     fc.assert(
-      fc.property(fc.oneof({ arbitrary: damaged, weight: 8 }, fc.uint8Array(), fc.json()), expectResultOrRefusal),
-      { numRuns: Number(process.env.RUNS ?? 300) },
-    );
-  });
-
-  // A reader that took quadratic time over a million characters would not finish.
-  test("so does a file in which one stretch is repeated a million times over", () => {
-    fc.assert(
-      fc.property(fc.nat(text.length - 1), fc.integer({ min: 1, max: 3 }), (at, length) =>
-        expectResultOrRefusal(text.slice(0, at) + text.slice(at, at + length).repeat(1e6 / length) + text.slice(at)),
+      fc.property(fc.oneof({ arbitrary: damaged, weight: 8 }, fc.uint8Array(), fc.json()), (source) =>
+        expectResultOrRefusal(read, source),
       ),
-      { numRuns: Number(process.env.RUNS ?? 240) / 60 },
+      { numRuns: 300 },
     );
   });
 

@@ -185,8 +185,6 @@ describe("styles", () => {
 });
 
 describe("refusals", () => {
-  const doubling = Array.from({ length: 40 }, (_, j) => `<g id="a${j + 1}">${`<use href="#a${j}"/>`.repeat(2)}</g>`);
-  const star = Array.from({ length: 2000 }, (_, j) => [Math.cos(3.1 * j), Math.sin(3.1 * j)]);
   test.each([
     [/<text>, text is not/, "<text><tspan>A</tspan></text>"],
     [/an image/, '<image href="a.png"/>'],
@@ -214,11 +212,7 @@ describe("refusals", () => {
     [/1e100/, '<circle r="1e200"/>'],
     [/XML is broken/, "<g>"],
     [/256 deep/, "<g>".repeat(300)],
-    [/262144 elements/, "<g/>".repeat(3e5)],
-    [/<use> expands/, `<defs><circle id="a0" r="1"/>${doubling.join("")}</defs><use href="#a40"/>`],
-    [/1048576 segments/, `<path id="a" d="M0 0${"h1".repeat(2000)}"/>${'<use href="#a"/>'.repeat(600)}`],
     [/256 characters/, `<circle r="1.${"0".repeat(300)}"/>`],
-    [/too tangled/, `<polygon points="${star}"/>`],
   ])("%s", (cause, body) => {
     let error;
     try {

@@ -101,7 +101,7 @@ describe("readAirfoil", () => {
   });
 
   test("a thin tail whose splines would cross gets straight last steps", () => {
-    const outline = readAirfoil("1 0\n.9 .0001\n.8 .02\n.3 .06\n0 0\n.3 -.06\n.8 -.02\n.9 -.0001");
+    const outline = readAirfoil("1 0\n.9 .0001\n.8 .02\n.3 .06\n.05 .03\n0 0\n.05 -.03\n.3 -.06\n.8 -.02\n.9 -.0001");
     expect(cornersOf(outline)).toEqual([
       [1, 0],
       [0.9, 0.0001],
