@@ -22,13 +22,14 @@ test.each(PAGES)("every link in %s leads to a file, and to a heading if it names
     const [file, anchor] = link.split("#");
     const path = file ? join(dirname(page), file) : page;
     if (!existsSync(path)) return true;
-    return anchor && !new RegExp(`^#+ ${anchor.replaceAll("-", "[ -]")}$`, "im").test(readFileSync(path, "utf8"));
+    const text = readFileSync(path, "utf8").replace(/[`/]/g, "");
+    return anchor && !new RegExp(`^#+ ${anchor.replaceAll("-", "[ -]")}$`, "im").test(text);
   });
   expect(broken).toEqual([]);
 });
 
 test("every public name has a doc comment and a place in the reference", () => {
-  const entries = ["index", "sphere", "pool"].map((entry) => `dist/${entry}.d.ts`);
+  const entries = ["index", "sphere", "pool", "formats"].map((entry) => `dist/${entry}.d.ts`);
   const program = ts.createProgram(entries, { module: ts.ModuleKind.NodeNext, types: [], noLib: true });
   const checker = program.getTypeChecker();
   const reference = readFileSync("docs/api.md", "utf8");
