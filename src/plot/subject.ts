@@ -25,11 +25,14 @@ export interface Subject extends Field {
   readonly dimension: number;
   readonly bodies: readonly Body[];
   readonly ground?: number;
-  /** The absolute error of the values. */
+  /** Differences in the values below this are put down to error. */
   readonly error: number;
   readonly imaginary?: Field;
   readonly flow?: Flow;
 }
+
+/** A share of the largest |u|. An estimate above it holds at the worst spot, and must not blank a rough solution. */
+const MOST_ERROR = 1e-7;
 
 /** At each point, the first of the functions that is defined there. */
 function joined(functions: readonly HarmonicFunction<AnyPoint>[]): Field {
@@ -71,7 +74,10 @@ export function subjectOf(given: unknown): Subject {
       })),
     ),
     ground: parts.find(({ ground }) => ground !== undefined)?.ground,
-    error: all.reduce((most, { outcome }) => Math.max(most, outcome.errorEstimate), 0),
+    error: all.reduce(
+      (most, { outcome }) => Math.max(most, Math.min(outcome.errorEstimate, MOST_ERROR * outcome.size)),
+      0,
+    ),
     imaginary: re === undefined ? undefined : joined([im]),
     flow: streamFunction === undefined ? undefined : (given as Flow),
   };

@@ -177,6 +177,14 @@ test("a constant has one colour, and no contours or field lines of its rounding 
   }
 });
 
+test("a rough solution keeps its contours and its field lines", () => {
+  const u = solveLaplace({ boundary: star(), dirichlet: ([x]) => 5 + x }, { n: 16 });
+  expect(u.errorEstimate).toBeGreaterThan(0.01);
+  const picture = draw(u, { show: "gradient", fieldLines: 10 });
+  expect(picture.lines("field-lines").length).toBeGreaterThan(7);
+  expect(picture.lines("contour").length).toBeGreaterThan(7);
+});
+
 test("a list shares one picture, and show, range and marks are followed", () => {
   const discs = [0, 3].map((x) => solveLaplace({ boundary: circle({ center: [x, 0] }), dirichlet: ([, y]) => x * y }));
   const show = ({ point, value, gradient }) => point[0] + value + gradient[1];
