@@ -178,7 +178,7 @@ test("a constant has one colour, and no contours or field lines of its rounding 
 });
 
 test("a rough solution keeps its contours and its field lines", () => {
-  const u = solveLaplace({ boundary: star(), dirichlet: ([x]) => 5 + x }, { n: 16 });
+  const u = solveLaplace({ boundary: star(), dirichlet: ([x]) => x * x }, { n: 16 });
   expect(u.errorEstimate).toBeGreaterThan(0.01);
   const picture = draw(u, { show: "gradient", fieldLines: 10 });
   expect(picture.lines("field-lines").length).toBeGreaterThan(7);
