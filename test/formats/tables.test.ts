@@ -36,6 +36,7 @@ describe("readPoints", () => {
     ["x,y\nabout 1,2\n3,4", /line 2: "about 1" is not/],
     ["1.O 2\n3 4", /line 1: "1.O" is not/],
     ["1,2\n3,4\n5,NaN", /line 3: "NaN" is not/],
+    ["1 2\n3 4\n5 abc", /line 3: "abc" is not/],
     ["1,2\n3,4\n5", /line 3: "5" stands alone/],
     ["1,2\nsecond part\n5,6", /line 2: "second part" is not/],
     ["1,2,3\n4,,6\n7,8,9", /line 2: a value is missing/],
@@ -78,6 +79,7 @@ describe("readAirfoil", () => {
 
     test.each([
       ["titles and notes", `NACA 0012\n12 percent, 2 sides\n${lines(selig, "\t")}\n\nFrom report 460, page 7`],
+      ["a note with a number", `${lines(selig)}\nThickness 11.5`],
       ["a number for a name", `4412\n${lines(selig)}`],
       ["Lednicer's format", `NAME\n 9.  9.\n\n${sides}`],
       ["sides without counts", sides],

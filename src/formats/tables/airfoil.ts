@@ -35,9 +35,10 @@ function withoutMarks(lines: Line[]): Line[] {
 
 /** A name may be a number, such as "4412", or start with one. */
 const isName = ({ cells }: Row): boolean => /^\d{2,}$/.test(cells[0]) || /^\p{L}/u.test(cells[0]);
+const isNote = ({ cells }: Row): boolean => /^(?!nan$|inf$)\p{L}{2}/iu.test(cells[0]);
 
 function stationsOf(text: string): Station[] {
-  const table = readTable(WHERE, text, { tidy: withoutMarks, isTitle: isName });
+  const table = readTable(WHERE, text, { tidy: withoutMarks, isTitle: isName, isNote });
   // MSES puts the four or five bounds of its grid before the points.
   const rows = table.rows.slice(table.rows[0].cells.length > 3 && table.rows[1]?.cells.length === 2 ? 1 : 0);
   if (rows.length > MOST_POINTS)

@@ -13,6 +13,8 @@ const SAMPLE = 256;
 const DELIMITERS = ["\t", ";", "|", ",", " "];
 const COMMENT = /^\s*(#(?![A-Z/\d]+[!?]|N\/A)|%|!|\/\/)/;
 const SUMMARY = /^(total|sum|mean|average)\b/i;
+/** Between spaces, "Run 3" and "61 points" are words, and not rows. */
+const PROSE = /^\p{L}.* \d+$|^\d+ (points|pts|rows|nodes)/iu;
 /** What programs write for a value that they lack. */
 const NO_VALUE = /^([+-]?(nan|inf|infinity)|n\/?a|null|none|#.*)$/i;
 
@@ -26,6 +28,8 @@ export interface Dialect {
   readonly tidy: (lines: Line[]) => Line[];
   /** Whether the line before the numbers is a title, however much it looks like a row. */
   readonly isTitle: (row: Row) => boolean;
+  /** The same for a note on the line after them. */
+  readonly isNote?: (row: Row) => boolean;
 }
 
 export interface Table {
@@ -62,8 +66,7 @@ function isDamaged({ cells }: Row, columns: number, isSpaced: boolean, isApart: 
   if (!cells.some((cell) => /\p{L}{2}|[:=]$/u.test(cell) && !NO_VALUE.test(cell)))
     return numbers.length > 1 || cells.length <= columns;
   if (isApart || /[:=]$/.test(cells[0])) return false;
-  // Between spaces, a whole number beside a word is most often prose, as in "Run 3" and "61 points".
-  const isProse = isSpaced && numbers.length === 1 && /^\d+$/.test(numbers[0]);
+  const isProse = isSpaced && numbers.length === 1 && PROSE.test(cells.join(" "));
   return fills
     ? numbers.length === columns - 1 && !isProse
     : numbers.length >= columns && (isNumber(cells[0]) || cells.length === columns + 1);
@@ -108,7 +111,7 @@ function cellsOf(lines: readonly string[], delimiter: string): Line[] {
   return parsed.map((own) => ({ ...own, cells: own.cells.filter((cell, k) => cell || used.has(k)) }));
 }
 
-export function readTable(where: string, text: string, { tidy, isTitle }: Dialect): Table {
+export function readTable(where: string, text: string, { tidy, isTitle, isNote }: Dialect): Table {
   const lines = linesOf(where, text);
   const delimiter = delimiterOf(lines);
   const all = tidy(cellsOf(lines, delimiter)).filter(({ isComment }) => !isComment);
@@ -126,8 +129,9 @@ export function readTable(where: string, text: string, { tidy, isTitle }: Dialec
       ? row
       : undefined;
   const before = first > 0 && !isTitle(all[first - 1]) ? all[first - 1] : undefined;
+  const after = end < all.length && !isNote?.(all[end]) ? all[end] : undefined;
   const faulty =
-    damaged(before, all[first]) ?? rows.find(({ cells }) => !isData(cells)) ?? damaged(all[end], all[end - 1]);
+    damaged(before, all[first]) ?? rows.find(({ cells }) => !isData(cells)) ?? damaged(after, all[end - 1]);
   if (faulty) failAt(where, faulty.line, describeFault(faulty));
   return { titles: all.slice(0, first), rows, delimiter };
 }
