@@ -25,6 +25,7 @@ import { LANES, norm, STEP_BYTES, translate } from "./translations";
 
 const EVALUATE = 3;
 const EXPAND = 4;
+const STAGE_BITS = 0xffff8;
 
 /** An entry of two records, one to a lane. */
 function pair(first: usize, second: usize, index: i32): v128 {
@@ -156,7 +157,7 @@ export function runSteps(
     const to = getInt(steps, 2);
     const sourceSize = getInt(steps, 3);
     const targetSize = getInt(steps, 4);
-    const expansions = code < 8 ? given : formed;
+    const expansions = code & STAGE_BITS ? formed : given;
     const first = at(charges, 4 * from);
     let taken = 1;
     if (kind < EVALUATE) {

@@ -12,7 +12,9 @@ import {
   complexProduct,
   get,
   get2,
+  getBoth,
   getInt,
+  low,
   lows,
   mul,
   mulAdd,
@@ -90,12 +92,15 @@ function fillSwap(factors: usize, l: i32, matrix: usize): void {
 
 /**
  * Spins the slots of one degree about z, and then swaps x and z. The results lie `stride` doubles apart from `to`, and
- * are multiplied by the `norm` that `scales` points to, if any.
+ * are multiplied by the `norm` that `scales` points to, if any. It reads the orders up to `lastIn`, and writes those up to
+ * `lastOut`.
  * Pairing the cosine of order k with the sine of order k + 1 lets a row of Δ serve both.
  */
 function spinAndSwap(
   slots: usize,
   l: i32,
+  lastIn: i32,
+  lastOut: i32,
   count: i32,
   phases: usize,
   phaseStep: usize,
@@ -109,18 +114,22 @@ function spinAndSwap(
     let before = both(0);
     let into = at(paired, 2 * lane);
     let phase = at(phases, 4 * lane);
-    for (let from = at(slots, 2 * lane), m = 0; m <= l; m++, from += 8 * SLOT, into += 8 * SLOT, phase += phaseStep) {
+    for (
+      let from = at(slots, 2 * lane), m = 0;
+      m <= lastIn;
+      m++, from += 8 * SLOT, into += 8 * SLOT, phase += phaseStep
+    ) {
       const term = turn(v128.load(from), v128.load(phase), v128.load(phase, 16));
       v128.store(into, v128.shuffle<f64>(before, term, 0, 3));
       before = term;
     }
-    v128.store(into, before);
+    v128.store(into, lows(before, both(0)));
   }
-  for (let m = 0; m <= l; m++) {
+  for (let m = 0; m <= lastOut; m++) {
     const skip = ~(l + m) & 1;
     const row = at(matrix, m * (l + 4) + skip);
     const scale = (m ? 2 : 1) * (scales ? norm(scales, l, m, 0) : 1);
-    combine(row, 16, at(paired, skip * SLOT), 16 * SLOT, (l + 3 - skip) >> 1, scale, at(to, m * stride));
+    combine(row, 16, at(paired, skip * SLOT), 16 * SLOT, (lastIn + 3 - skip) >> 1, scale, at(to, m * stride));
   }
 }
 
@@ -139,6 +148,7 @@ function fillPhases(phases: usize, n: i32, x: f64, y: f64): void {
 /** Runs `count` ≤ LANES steps of one kind, from expansions in `given` to those in `formed`. */
 export function translate(steps: usize, count: i32, factors: usize, given: usize, formed: usize, work: usize): void {
   const kind = getInt(steps, 0) & 7;
+  const lastOrder = getInt(steps, 0) >> 20;
   let sourceDegrees = 0;
   let targetDegrees = 0;
   for (let lane = 0; lane < count; lane++) {
@@ -175,23 +185,22 @@ export function translate(steps: usize, count: i32, factors: usize, given: usize
 
   for (let l = 0; l < sourceDegrees; l++) {
     fillSwap(factors, l, matrix);
+    for (let m = 0; m <= l; m++) set2(paired, 2 * m, both(norm(factors, l, m, 1)));
     for (let lane = 0; lane < count; lane++) {
       const terms = at(given, getInt(steps, 5 * lane + 1) + HEADER + l * (l + 1));
-      const power = get(powers, 4 * lane);
-      set(powers, 4 * lane, power * get(powers, 4 * lane + 2));
+      const power = getBoth(powers, 4 * lane);
+      set(powers, 4 * lane, low(power) * get(powers, 4 * lane + 2));
       const present = l < getInt(steps, 5 * lane + 3);
       for (let m = 0; m <= l; m++)
-        set2(
-          slots,
-          m * SLOT + 2 * lane,
-          present ? mul(get2(terms, 2 * m), both(power * norm(factors, l, m, 1))) : both(0),
-        );
+        set2(slots, m * SLOT + 2 * lane, present ? mul(get2(terms, 2 * m), mul(power, get2(paired, 2 * m))) : both(0));
     }
     const scales = at(factors, <i32>(kind != INWARD));
-    spinAndSwap(slots, l, count, phases, phaseStep, matrix, paired, slots, SLOT, 0);
+    spinAndSwap(slots, l, l, l, count, phases, phaseStep, matrix, paired, slots, SLOT, 0);
     spinAndSwap(
       slots,
       l,
+      l,
+      min(l, lastOrder),
       count,
       at(phases, 4 * SLOT),
       phaseStep,
@@ -204,7 +213,8 @@ export function translate(steps: usize, count: i32, factors: usize, given: usize
   }
 
   for (let j = 0; j < targetDegrees; j++) {
-    for (let m = 0; m <= j; m++) {
+    const last = min(j, lastOrder);
+    for (let m = 0; m <= last; m++) {
       const column = at(turned, m * n * SLOT);
       const scale = norm(factors, j, m, <i32>(kind != OUTWARD));
       const slot = at(slots, m * SLOT);
@@ -229,8 +239,8 @@ export function translate(steps: usize, count: i32, factors: usize, given: usize
       }
     }
     fillSwap(factors, j, matrix);
-    spinAndSwap(slots, j, count, phases, 0, matrix, paired, slots, SLOT, 0);
-    spinAndSwap(slots, j, count, at(phases, 6 * SLOT), phaseStep, matrix, paired, slots, SLOT, factors);
+    spinAndSwap(slots, j, last, j, count, phases, 0, matrix, paired, slots, SLOT, 0);
+    spinAndSwap(slots, j, j, j, count, at(phases, 6 * SLOT), phaseStep, matrix, paired, slots, SLOT, factors);
     for (let lane = 0; lane < count; lane++) {
       if (j >= getInt(steps, 5 * lane + 4)) continue;
       const terms = at(formed, getInt(steps, 5 * lane + 2) + HEADER + j * (j + 1));

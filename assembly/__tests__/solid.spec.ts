@@ -140,9 +140,9 @@ describe("runSteps", () => {
     // prettier-ignore
     const steps = integers([
       4, 0, 2, 1, n,
-      9, 2, size + 2, n, n,
-      16, size + 2, 2 * size + 2, n, n,
-      26, 2 * size + 2, 3 * size + 2, n, n,
+      9 + (n << 20), 2, size + 2, n, n,
+      16 + (n << 20), size + 2, 2 * size + 2, n, n,
+      26 + (n << 20), 2 * size + 2, 3 * size + 2, n, n,
       35, 3 * size + 2, 0, n, 1,
       37, 0, 1, 1, 2,
     ]);

@@ -3,8 +3,8 @@
 // expansion  as in solid.ts, with the scale of translations.ts. Two numbers stand before it: its radius, and the
 //            distance from its centre within which the next expansion in the array takes its place.
 // charges    x, y, z and q of each; the field is Σ q / r
-// step       8·stage + kind; where its source starts, and its target; the size of its source, and of its target. The
-//            size of an expansion is the number of degrees that take part, and otherwise that of charges or points.
+// step       kind + 8·stage + 2²⁰·(the last order of a translation); where its source starts, and its target; the size
+//            of its source, and of its target. That is a number of degrees, of charges or of points.
 
 import { defineSpaceKernel } from "./kernel.js";
 import { addAt, addBasis, HEADER, termCount } from "./solid.js";
@@ -15,6 +15,7 @@ export const EVALUATE = 3;
 export const EXPAND = 4;
 export const DIRECT = 5;
 export const STEP_LENGTH = 5;
+const STAGE_BITS = 0xffff8;
 /** The bits of `wanted`. */
 export const VALUES = 1;
 export const GRADIENTS = 2;
@@ -80,8 +81,8 @@ export const runSteps = /* @__PURE__ */ defineSpaceKernel(
       const to = steps[s + 2];
       const sourceSize = steps[s + 3];
       const targetSize = steps[s + 4];
-      const source = steps[s] < 8 ? given : formed;
-      if (kind < EVALUATE) translate(kind, source, from, sourceSize, formed, to, targetSize, work);
+      const source = steps[s] & STAGE_BITS ? formed : given;
+      if (kind < EVALUATE) translate(kind, steps[s] >> 20, source, from, sourceSize, formed, to, targetSize, work);
       else if (kind === EXPAND) expand(charges, from, sourceSize, formed, to, targetSize, table, work);
       else if (kind === DIRECT)
         for (let i = to; i < to + targetSize; i++)

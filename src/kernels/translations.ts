@@ -73,14 +73,15 @@ function spin(l: number, x: number, y: number): void {
   }
 }
 
-function spinAndSwap(l: number, x: number, y: number, matrix: Float64Array): void {
-  spin(l, x, y);
-  spun[2 * l + 2] = spun[2 * l + 3] = 0;
-  for (let m = 0; m <= l; m++) {
+/** Reads the orders up to `lastIn`, and writes those up to `lastOut`. */
+function spinAndSwap(l: number, lastIn: number, lastOut: number, x: number, y: number, matrix: Float64Array): void {
+  spin(lastIn, x, y);
+  spun[2 * lastIn + 2] = spun[2 * lastIn + 3] = 0;
+  for (let m = 0; m <= lastOut; m++) {
     const odd = (l + m) & 1;
     let first = 0;
     let second = 0;
-    for (let k = 0, p = m * (l + 2); k <= l; k += 2, p += 2) {
+    for (let k = 0, p = m * (l + 2); k <= lastIn; k += 2, p += 2) {
       first += matrix[p] * spun[2 * k + odd];
       second += matrix[p + 1] * spun[2 * k + 3 - odd];
     }
@@ -94,9 +95,13 @@ export function translationWorkLength(n: number): number {
   return 17 * n * n + 184 * n + 32;
 }
 
-/** Adds the first `sourceDegrees` of the expansion at `given[from]` to the first `targetDegrees` of that at `formed[to]`. */
+/**
+ * Adds the first `sourceDegrees` of the expansion at `given[from]` to the first `targetDegrees` of that at `formed[to]`.
+ * Orders about the shift above `lastOrder` are left out.
+ */
 export function translate(
   kind: number,
+  lastOrder: number,
   given: Float64Array,
   from: number,
   sourceDegrees: number,
@@ -121,16 +126,18 @@ export function translate(
     const matrix = swaps[l] ?? swapMatrix(l);
     for (let p = 0; p < 2 * l + 2; p++)
       terms[p] = given[from + HEADER + l * (l + 1) + p] * (power * norm(l, p >> 1, 1));
-    spinAndSwap(l, y, x, matrix);
-    spinAndSwap(l, z, -sideways, matrix);
-    for (let p = 0; p < 2 * l + 2; p++)
+    const last = Math.min(l, lastOrder);
+    spinAndSwap(l, l, l, y, x, matrix);
+    spinAndSwap(l, l, last, z, -sideways, matrix);
+    for (let p = 0; p < 2 * last + 2; p++)
       work[turned + p * sourceDegrees + l] = terms[p] * norm(l, p >> 1, kind === INWARD ? 0 : 1);
   }
 
   for (let j = 0, power = 1; j < targetDegrees; j++, power *= formed[to - 2] / (kind === ACROSS ? -unit : unit)) {
     const end = kind === OUTWARD ? Math.min(j + 1, sourceDegrees) : sourceDegrees;
     const step = kind === OUTWARD ? -1 : 1;
-    for (let m = 0; m <= j; m++) {
+    const last = Math.min(j, lastOrder);
+    for (let m = 0; m <= last; m++) {
       const column = turned + 2 * m * sourceDegrees;
       let cos = 0;
       let sin = 0;
@@ -143,8 +150,8 @@ export function translate(
       terms[2 * m + 1] = scale * sin;
     }
     const matrix = swaps[j] ?? swapMatrix(j);
-    spinAndSwap(j, 1, 0, matrix);
-    spinAndSwap(j, z, sideways, matrix);
+    spinAndSwap(j, last, j, 1, 0, matrix);
+    spinAndSwap(j, j, j, z, sideways, matrix);
     spin(j, y, -x);
     for (let p = 0; p < 2 * j + 2; p++) formed[to + HEADER + j * (j + 1) + p] += spun[p] * (power * norm(j, p >> 1));
   }

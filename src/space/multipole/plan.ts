@@ -2,7 +2,7 @@
 // cheapest step that meets the precision, or splits one of them if that is cheaper still.
 
 import { DIRECT, EVALUATE, EXPAND } from "../../kernels/steps.js";
-import { ACROSS, INWARD, OUTWARD } from "../../kernels/translations.js";
+import { ACROSS, INWARD, MOST_DEGREES, OUTWARD } from "../../kernels/translations.js";
 import { Cluster, distance, type Tree } from "./tree.js";
 
 /** The slowest fall of terms that a cluster's expansion is made for. */
@@ -36,6 +36,15 @@ function needed(cluster: Cluster, degrees: number, most: number): number {
   return cluster.divide ? Math.min(degrees, cluster.degrees) : degrees <= most && cluster.radius ? degrees : Infinity;
 }
 
+/**
+ * How fast the field of one ball on another falls with its order about their axis. Inversion keeps this ratio and can
+ * make the balls concentric, where it is that of their radii: exp(−ξ), with cosh ξ = (d² − a² − b²) / 2ab.
+ */
+function orderRatio(source: Cluster, target: Cluster): number {
+  const [a, b] = [source.radius, target.radius];
+  return Math.exp(-Math.acosh((distance(source, target) ** 2 - a * a - b * b) / (2 * a * b)));
+}
+
 function shareGroup({ groups: a }: Cluster, { groups: b }: Cluster): boolean {
   for (const index of a.size < b.size ? a : b) if ((a.size < b.size ? b : a).has(index)) return true;
   return false;
@@ -59,6 +68,8 @@ function use(cluster: Cluster, partner: Cluster, degrees: number): void {
 class Steps {
   private readonly lists = new Map<number, number[]>();
 
+  constructor(private readonly logPrecision: number) {}
+
   add(
     stage: number,
     kind: number,
@@ -67,8 +78,14 @@ class Steps {
     sourceDegrees: number,
     targetDegrees: number,
   ): void {
-    const code = 8 * stage + kind;
-    const key = code * 2 ** 20 + (kind < EVALUATE ? 1024 * sourceDegrees + targetDegrees : 0);
+    let code = 8 * stage + kind;
+    let key = code * 2 ** 30;
+    if (kind < EVALUATE) {
+      const orders = kind === ACROSS ? degreesFor(orderRatio(source, target), this.logPrecision) : Infinity;
+      const lastOrder = Math.min(orders, MOST_DEGREES) - 1;
+      code += lastOrder << 20;
+      key += (lastOrder << 20) + (sourceDegrees << 10) + targetDegrees;
+    }
     let list = this.lists.get(key);
     if (!list) this.lists.set(key, (list = []));
     const fromCharges = kind >= EXPAND;
@@ -93,7 +110,7 @@ class Steps {
  * is further from its parent's partners in its own radii, so it may need fewer degrees.
  */
 function connect(tree: Tree, precision: number, upward: boolean): Steps {
-  const steps = new Steps();
+  const steps = new Steps(Math.log(precision));
   const descend = (cluster: Cluster, depth: number): void => {
     const { degrees, children } = cluster;
     if (degrees && !cluster.divide) tree.place(cluster, upward);
