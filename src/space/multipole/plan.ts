@@ -31,6 +31,11 @@ export function mostDegrees(precision: number): number {
   return degreesFor(LARGEST_RATIO, Math.log(precision));
 }
 
+/** The precision to plan with, so that gradients meet `precision`: their relative error is p (1 + ratio) ratio^(p−1). */
+export function forGradients(precision: number): number {
+  return precision / (mostDegrees(precision) * (1 + LARGEST_RATIO));
+}
+
 /** The degrees of `cluster` that a step needs, or Infinity if it may not have so many. A shell's series ends of itself. */
 function needed(cluster: Cluster, degrees: number, most: number): number {
   return cluster.divide ? Math.min(degrees, cluster.degrees) : degrees <= most && cluster.radius ? degrees : Infinity;

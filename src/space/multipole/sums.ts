@@ -9,7 +9,7 @@ import { GRADIENTS, runSteps, STEP_LENGTH, VALUES } from "../../kernels/steps.js
 import { FACTORS, norm, STRETCH, translationWorkLength } from "../../kernels/translations.js";
 import { ROOT_FOUR_PI } from "../../numerics/harmonics.js";
 import { solidRecurrence } from "./expansion.js";
-import { mostDegrees, planExpansions, planSum } from "./plan.js";
+import { forGradients, mostDegrees, planExpansions, planSum } from "./plan.js";
 import { Tree, type Cluster, type Group } from "./tree.js";
 
 export type { Group, Shell, Swarm } from "./tree.js";
@@ -26,11 +26,6 @@ export interface Received {
 /** Targets are taken this many at a time, which bounds the memory. */
 const MOST_TARGETS = 1 << 20;
 const NONE = /* @__PURE__ */ new Float64Array(0);
-
-/** A gradient multiplies the first term left out by its degree, which is about log(1 / precision). */
-function forGradients(precision: number): number {
-  return precision / -Math.log(precision);
-}
 
 /** A leaf holds about as many points as make its direct sums cost what its translations do. */
 function plant(groups: readonly Group[], precision: number): Tree {
