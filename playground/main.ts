@@ -65,7 +65,12 @@ for (const control of controls) {
 for (const tab of tabs) tab.onclick = () => update({ tab: tab.dataset.tab as State["tab"] });
 for (const type of ["click", "input", "drop"]) document.addEventListener(type, () => (fault = undefined), true);
 window.onhashchange = openLink;
-window.onresize = redraw;
+// A phone's height changes as its address bar slides away, which needs no new picture.
+let width = innerWidth;
+window.onresize = () => {
+  if (innerWidth !== width) redraw();
+  width = innerWidth;
+};
 
 byId("copy").onclick = async () => {
   try {

@@ -4,6 +4,7 @@ import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
+import { readLink, writeLink } from "../../playground/link/state.js";
 import { PROBLEMS } from "../../playground/space/problem.js";
 import { describeInBrowser } from "../browser/chromium.js";
 import { button, cells, dragTo, expectProgramToAgree, jamWorker, largestError } from "../browser/playground-page.js";
@@ -206,6 +207,27 @@ describeInBrowser("the playground", () => {
     expect(await textOf(page, "#code")).toMatch(/kite\(\)[^]*Math\.log[^]*alongNormal\(0\.8,/);
     expect(await page.content()).not.toContain("mine");
     expect(await page.isVisible("#link-message")).toBe(false);
+  });
+
+  test("a link whose problem is well formed but makes no sense gets a message", async () => {
+    const page = await open(WALL);
+    const { state } = readLink(WALL);
+    const [box] = state.problem.shapes;
+    const conditions = box.conditions.slice(0, 1);
+    for (const [shape, message] of [
+      [{ ...box, corners: [9] }, /corners/],
+      [{ ...box, conditions: box.conditions.slice(1) }, /4 edges, but 3 conditions/],
+      [{ ...box, points: Array(4).fill([1, 1]) }, /both at \(1, 1\)/],
+      [{ form: "circle", center: [0, 0], radius: 0, conditions }, /radius/],
+      [{ form: "file", region: 0, ring: 0, conditions }, /file that is not there/],
+      [{ ...box, conditions: [{ kind: "dirichlet", data: "'<b id=mine>'" }] }, /not one formula/],
+    ]) {
+      const link = writeLink({ ...state, frame: [], problem: { ...state.problem, shapes: [shape] } });
+      await page.goto(new URL(link, page.url()).href);
+      await page.click("#own-rows button");
+      expect(await textOf(page, "#own-message")).toMatch(message);
+      expect([await cells(page), await page.locator("#mine").count()]).toEqual([[], 0]);
+    }
   });
 
   test("in the tour a click moves the mark, keys move a point, and a crossing keeps the picture", async () => {
