@@ -178,6 +178,17 @@ describe("every output", () => {
     expect(Math.abs(u.at([1.1, 0, 0]))).toBeLessThan(1e-6);
   });
 
+  test("a cloud of conductors over a ground takes its potentials, and its charges are reciprocal", () => {
+    const bodies = range(18, (k) => ball(3 * (k % 3), 3.1 * (k % 2), 2 + 3 * Math.floor(k / 6), 0.6 + k / 50));
+    const u = solveLaplace(
+      bodies.map((boundary, k) => ({ boundary, dirichlet: k })),
+      { ...exterior, ground: 0 },
+    );
+    expect(largestError(u.evaluate(bodies.map((body) => body.point([1, 2]))), range(18))).toBeLessThan(17e-6);
+    const first = u.withData(range(18, (k) => +(k === 0)));
+    expect(range(18, (k) => k * first.flux(k)).reduce((a, b) => a + b) / u.flux(0)).toBeCloseTo(1, 5);
+  });
+
   test("progress rises to 1, and n is every body's", () => {
     const seen = [];
     const u = solveLaplace(at(1, sphere(), ball(3, 0, 0)), {

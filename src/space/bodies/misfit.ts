@@ -72,7 +72,7 @@ export class Misfit {
       cast: { roles },
       assembly,
     } = system;
-    this.high = this.survey.unseen().map(({ value, flux }, j) => {
+    this.high = this.survey.unseen(!roles.every(isValueRow)).map(({ value, flux }, j) => {
       const role = roles[j];
       const hidden = isValueRow(role)
         ? value

@@ -20,7 +20,7 @@ import { Survey } from "./survey.js";
 import { rowOf, System } from "./system.js";
 
 /** The shares of the tolerance that the sums between bodies and the residual of GMRES may take. */
-const SUM_SHARE = 0.03;
+const SUM_SHARE = 0.1;
 const RESIDUAL_SHARE = 0.05;
 /** The tolerance that sets those two when n is given. */
 const TOLERANCE_WITH_N = 1e-12;

@@ -62,9 +62,9 @@ export class Survey {
   /**
    * What the series of the others' field leave out on each body, found by summing that field at some points. A small
    * neighbour, or one whose data have a high degree, can hide from every degree that the series have. A flux is given
-   * as the value that it would leave on a sphere, in the first degree past the series.
+   * as the value that it would leave on a sphere, in the first degree past the series; without `withFlux` it means nothing.
    */
-  unseen(): { value: Peak; flux: Peak }[] {
+  unseen(withFlux = true): { value: Peak; flux: Peak }[] {
     const { places } = this.assembly.scene;
     const { senders } = this;
     const charts = places.map(probesOn);

@@ -9,13 +9,14 @@
 // magnifies no error. Each row is divided by its own block, which leaves GMRES only the interactions.
 
 import type { Progress } from "../../engine.js";
-import { gmres } from "../../numerics/gmres.js";
+import { gmres, type LinearMap } from "../../numerics/gmres.js";
 import { resize, scaleDegrees } from "../../numerics/harmonics.js";
 import { addScaled, EPSILON, scaled, sum } from "../../numerics/vectors.js";
 import type { Trace } from "../evaluate/snapshot.js";
 import { combine } from "../spectral/trace.js";
 import type { Assembly } from "./assembly.js";
 import type { Cast, Role } from "./roles.js";
+import { LEAST_SCREENING, screening } from "./screening.js";
 
 const MOST_STEPS = 400;
 
@@ -35,10 +36,20 @@ export function rowOf(role: Role, { value, flux }: Trace): Float64Array {
 }
 
 export class System {
+  private readonly precondition?: LinearMap;
+
   constructor(
     readonly cast: Cast,
     readonly assembly: Assembly,
-  ) {}
+  ) {
+    const conductors = cast.roles.flatMap(({ kind }, j) => (kind === "dirichlet" && j !== cast.outer ? [j] : []));
+    if (conductors.length >= LEAST_SCREENING)
+      this.precondition = screening(
+        assembly,
+        conductors,
+        conductors.map((j) => this.solveOwn(j, Float64Array.of(1))),
+      );
+  }
 
   /** The weight of σ₀ in a body's own block. On the outer wall b is 0, and σ₀ sets the level of u. */
   private pivotOf(j: number): number {
@@ -101,6 +112,7 @@ export class System {
     return gmres((vector) => this.apply(vector), divided, {
       tolerance: Math.max(8 * EPSILON, tolerance),
       mostSteps: MOST_STEPS,
+      precondition: this.precondition,
       onProgress,
     }).x;
   }
