@@ -64,6 +64,17 @@ export async function largestError(page) {
   return numbersIn(await textOf(page, "section:not([hidden]) .scale b"))[0];
 }
 
+/** How many colours each fill at least 1% of the tour's picture. */
+export async function mainColours(page) {
+  await settle(page);
+  return page.$eval("#plane-canvas", (canvas) => {
+    const pixels = new Uint32Array(canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height).data.buffer);
+    const counts = new Map();
+    for (const pixel of pixels) if (pixel) counts.set(pixel, (counts.get(pixel) ?? 0) + 1);
+    return [...counts.values()].filter((count) => count > pixels.length / 100).length;
+  });
+}
+
 export const button = (page, name) => page.getByRole("button", { name, exact: true });
 
 /** The pixel at which a picture with this centre and width shows a point. */

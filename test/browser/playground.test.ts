@@ -4,10 +4,8 @@ import { expect, test } from "vitest";
 import { RELEASED_TOUR, WALL } from "../playground/links.js";
 import { numbersIn, runModule } from "../support/node.js";
 import { describeInBrowser } from "./chromium.js";
-import { button, cells, dragTo, expectProgramToAgree, jamWorker, largestError, linked } from "./playground-page.js";
-import { nextFrame, PHONE, picture, pixelOf, servePlayground, settle, textOf, touch } from "./playground-page.js";
-
-const WHOLE = [0, 0, 4];
+import { button, cells, expectProgramToAgree, largestError, linked, mainColours } from "./playground-page.js";
+import { nextFrame, PHONE, pixelOf, servePlayground, textOf, touch } from "./playground-page.js";
 
 /** The code's last line holds the page's own values. */
 async function expectCodeToGiveThePagesValues(page) {
@@ -15,17 +13,6 @@ async function expectCodeToGiveThePagesValues(page) {
   const shown = numbersIn(code.split("\n").at(-1));
   expect(shown).toHaveLength(2);
   expect(numbersIn(await runModule(code))).toEqual(shown.map((value) => expect.closeTo(value, 11)));
-}
-
-/** How many colours each fill at least 1% of the tour's picture. */
-async function mainColours(page) {
-  await settle(page);
-  return page.$eval("#plane-canvas", (canvas) => {
-    const pixels = new Uint32Array(canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height).data.buffer);
-    const counts = new Map();
-    for (const pixel of pixels) if (pixel) counts.set(pixel, (counts.get(pixel) ?? 0) + 1);
-    return [...counts.values()].filter((count) => count > pixels.length / 100).length;
-  });
 }
 
 describeInBrowser("the playground", () => {
@@ -62,43 +49,6 @@ describeInBrowser("the playground", () => {
     await page.click("#zoom-reset");
     await nextFrame(page);
     expect(await page.locator(".handle").count()).toBe(9);
-  });
-
-  test("a handle follows a drag while the worker is busy, and stops at the picture's edge", async () => {
-    const page = await open("#outline=ellipse");
-    const before = await picture(page);
-    await jamWorker(page);
-    await dragTo(page, "Point 1 of the outline", await pixelOf(page, WHOLE, [3.5, 0]));
-    await nextFrame(page);
-    const { x, width } = await button(page, "Point 1 of the outline").boundingBox();
-    expect(x + width / 2).toBeCloseTo((await pixelOf(page, WHOLE, [1.92, 0]))[0], 0);
-    // The jammed worker is replaced.
-    const after = await picture(page);
-    expect(after).not.toBe(before);
-    expect(await page.textContent("#code")).toContain("curveThrough([1.92, ");
-    expect((await linked(page, "points"))[0]).toBe(1.92);
-    await page.reload();
-    expect(await picture(page)).toBe(after);
-  });
-
-  test("the wheel zooms by its amount and holds on to the boundary, and a drag pans", async () => {
-    const page = await open();
-    await button(page, "Point 1 of the outline").hover();
-    for (let step = 0; step < 10; step++) await page.mouse.wheel(0, -4);
-    expect((await linked(page, "view"))[2]).toBeCloseTo(4 * 2 ** -0.2, 10);
-    for (let step = 0; step < 20; step++) await page.mouse.wheel(0, -200);
-    const view = await linked(page, "view");
-    expect(view[2] * 2 ** 20.2).toBeCloseTo(4, 10);
-    expect(Math.hypot(view[0] - 1, view[1])).toBeLessThan(0.02);
-    expect(await mainColours(page)).toBeGreaterThan(10);
-
-    await page.click("#zoom-reset");
-    await page.mouse.move(...(await pixelOf(page, WHOLE, [0, 0])));
-    await page.mouse.down();
-    await page.mouse.move(...(await pixelOf(page, WHOLE, [1, 0.5])), { steps: 3 });
-    await page.mouse.up();
-    expect(await linked(page, "view")).toEqual([expect.closeTo(-1, 1), expect.closeTo(-0.5, 1), 4]);
-    expect(await linked(page, "mark")).toBeUndefined();
   });
 
   test("a stored problem opens, with the flux of each condition and the value under the pointer", async () => {

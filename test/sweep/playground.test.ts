@@ -1,4 +1,4 @@
-// The playground's presets, files, faults, 3D and race. test/browser/playground.test.ts has its main paths.
+// The playground's presets, files, faults, gestures, 3D and race. test/browser/playground.test.ts has its main paths.
 
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
@@ -8,11 +8,21 @@ import { readLink, writeLink } from "../../playground/link/state.js";
 import { PROBLEMS } from "../../playground/space/problem.js";
 import { describeInBrowser } from "../browser/chromium.js";
 import { button, cells, dragTo, expectProgramToAgree, jamWorker, largestError } from "../browser/playground-page.js";
-import { linked, nextFrame, picture, pixelOf, servePlayground, SOON, textOf } from "../browser/playground-page.js";
+import {
+  linked,
+  mainColours,
+  nextFrame,
+  picture,
+  pixelOf,
+  servePlayground,
+  SOON,
+  textOf,
+} from "../browser/playground-page.js";
 import { RELEASED_SPACE, RING, WALL } from "../playground/links.js";
 import { numbersIn, runModule } from "../support/node.js";
 
 const OWN = "#v=2&tab=own";
+const WHOLE = [0, 0, 4];
 const L_FRAME = [0, 0, 2.4];
 
 async function figures(page) {
@@ -230,9 +240,46 @@ describeInBrowser("the playground", () => {
     }
   });
 
+  test("a handle follows a drag while the worker is busy, and stops at the picture's edge", async () => {
+    const page = await open("#outline=ellipse");
+    const before = await picture(page);
+    await jamWorker(page);
+    await dragTo(page, "Point 1 of the outline", await pixelOf(page, WHOLE, [3.5, 0]));
+    await nextFrame(page);
+    const { x, width } = await button(page, "Point 1 of the outline").boundingBox();
+    expect(x + width / 2).toBeCloseTo((await pixelOf(page, WHOLE, [1.92, 0]))[0], 0);
+    // The jammed worker is replaced.
+    const after = await picture(page);
+    expect(after).not.toBe(before);
+    expect(await page.textContent("#code")).toContain("curveThrough([1.92, ");
+    expect((await linked(page, "points"))[0]).toBe(1.92);
+    await page.reload();
+    expect(await picture(page)).toBe(after);
+  });
+
+  test("the wheel zooms by its amount and holds on to the boundary, and a drag pans", async () => {
+    const page = await open();
+    await button(page, "Point 1 of the outline").hover();
+    for (let step = 0; step < 10; step++) await page.mouse.wheel(0, -4);
+    expect((await linked(page, "view"))[2]).toBeCloseTo(4 * 2 ** -0.2, 10);
+    for (let step = 0; step < 20; step++) await page.mouse.wheel(0, -200);
+    const view = await linked(page, "view");
+    expect(view[2] * 2 ** 20.2).toBeCloseTo(4, 10);
+    expect(Math.hypot(view[0] - 1, view[1])).toBeLessThan(0.02);
+    expect(await mainColours(page)).toBeGreaterThan(10);
+
+    await page.click("#zoom-reset");
+    await page.mouse.move(...(await pixelOf(page, WHOLE, [0, 0])));
+    await page.mouse.down();
+    await page.mouse.move(...(await pixelOf(page, WHOLE, [1, 0.5])), { steps: 3 });
+    await page.mouse.up();
+    expect(await linked(page, "view")).toEqual([expect.closeTo(-1, 1), expect.closeTo(-0.5, 1), 4]);
+    expect(await linked(page, "mark")).toBeUndefined();
+  });
+
   test("in the tour a click moves the mark, keys move a point, and a crossing keeps the picture", async () => {
     const page = await open("#outline=ellipse");
-    const at = (point) => pixelOf(page, [0, 0, 4], point);
+    const at = (point) => pixelOf(page, WHOLE, point);
     await picture(page);
     const profile = await page.innerHTML("#profile");
     await page.mouse.click(...(await at([1.7 * Math.cos(4.3), 0.9 * Math.sin(4.3)])));
