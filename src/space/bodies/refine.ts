@@ -44,14 +44,14 @@ function levelOf({ scene, roles }: Cast, { whole }: Survey): number {
   return -sum(walls.map(([area, mean]) => area * mean)) / sum(walls.map(([area]) => area));
 }
 
-/** The largest |u|, and what the tolerance leaves once the input and rounding are paid. */
+/** The largest |u|; the largest layer, which may be far more; and what the tolerance leaves once the input and rounding are paid. */
 function budgetOf(
   cast: Cast,
   survey: Survey,
   load: Load,
   offset: number,
   accuracy: Accuracy,
-): { size: number; noise: number; budget: ErrorBudget } {
+): { size: number; layers: number; noise: number; budget: ErrorBudget } {
   const { places, unit } = cast.scene;
   const { whole, densities, gradient, assembly } = survey;
   const peaks = whole.map(({ value }) => peakOf(combine(value, offset, Float64Array.of(ROOT_FOUR_PI))).height);
@@ -64,13 +64,9 @@ function budgetOf(
       steepestOf(data, flux, assembly.counts[j] / 2);
     return { error, cause: data.flaw && { ...data.flaw, boundaryIndex: index } };
   });
-  // The layers may be larger than their sum.
-  const noise =
-    4 *
-    largest(assembly.counts) *
-    EPSILON *
-    Math.max(size, ...survey.own.map(({ value }) => largest(value) / ROOT_FOUR_PI));
-  return { size, noise, budget: new ErrorBudget(accuracy, size, [...load.flaws, ...shapeFlaws], noise) };
+  const layers = Math.max(size, ...survey.own.map(({ value }) => largest(value) / ROOT_FOUR_PI));
+  const noise = 4 * largest(assembly.counts) * EPSILON * layers;
+  return { size, layers, noise, budget: new ErrorBudget(accuracy, size, [...load.flaws, ...shapeFlaws], noise) };
 }
 
 /** `earlier` is an assembly to start from. */
@@ -97,6 +93,7 @@ export function refine(
   if (earlier) counts = counts.map((n, j) => Math.max(n, earlier.counts[j]));
   let assembly = earlier;
   let before: { densities: readonly Float64Array[]; size: number } | undefined;
+  // The sums and the residual are tightened by `gain`, the factor by which their errors were seen to grow in u.
   for (let done = 0, gain = 1; ;) {
     const precision = Math.max(4 * EPSILON, (SUM_SHARE * Math.min(1e-3, tolerance)) / gain);
     if (!assembly || assembly.precision > precision || counts.some((n, j) => n !== assembly!.counts[j]))
@@ -116,7 +113,7 @@ export function refine(
 
     const survey = new Survey(assembly, assembly.split(vector), gradient);
     const offset = cast.floats ? levelOf(cast, survey) : 0;
-    const { size, noise, budget } = budgetOf(cast, survey, load, offset, accuracy);
+    const { size, layers, noise, budget } = budgetOf(cast, survey, load, offset, accuracy);
     const misfit = new Misfit(system, survey, load);
     // Evaluation takes a share where there are bodies that are no spheres.
     const aim = budget.aim * (scene.places.every(({ member }) => member.round) ? 0.95 : 0.6);
@@ -138,6 +135,10 @@ export function refine(
         : budget.failure(errorEstimate, next ?? { message: "Rounding allows no better." });
       return { survey, field, size, errorEstimate, rounding: budget.rounding, failure };
     }
-    [counts, before, gain] = [next, { densities: survey.densities, size }, Math.max(gain, misfit.gain)];
+    [counts, before, gain] = [
+      next,
+      { densities: survey.densities, size },
+      Math.max(gain, (misfit.gain * layers) / size || 1),
+    ];
   }
 }

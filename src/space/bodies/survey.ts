@@ -73,7 +73,7 @@ export class Survey {
     }));
     const sums = new Coupling(senders.groups, targets, senders.precision).apply(
       senders.strengths(this.densities),
-      true,
+      withFlux,
     );
     return places.map(({ member }, j) => {
       const { value, flux } = this.others[j];
