@@ -2,7 +2,7 @@
 
 import { interpolateVectors, invertMatrix } from "../dist/kernels/dense.js";
 import { panelBlock, RESPONSE_SIZE } from "../dist/kernels/panel-blocks.js";
-import { panelMoments, panelSums } from "../dist/kernels/panel-sums.js";
+import { panelMoments, panelSums, panelSumsWork } from "../dist/kernels/panel-sums.js";
 import { PANEL_SIZE } from "../dist/kernels/panels.js";
 import { evaluateSided } from "../dist/kernels/sided-cells.js";
 import { buildPanelTree, expansionsFor, planPairs } from "../dist/plane/multipole/panel-tree.js";
@@ -37,7 +37,7 @@ function* onPanels(): Generator<Named> {
   const { clusters, links } = tree;
   const { rule, nodes: m, terms: p } = expansionsFor(1e-13);
   const [pairs, size, terms, logs] = [planPairs(tree), 2 * COUNT - 1, noise(COUNT * (SAMPLES + 1)), noise(COUNT)];
-  const work = new Float64Array(m * (size + 1) + (4 * p + 2) * size);
+  const work = new Float64Array(panelSumsWork(size, m, p));
 
   const [charges, moments] = [new Float64Array(2 * m * COUNT), new Float64Array((2 * p + 2) * size)];
   yield [

@@ -90,6 +90,8 @@ function write(file: string, { held }: Bundle, code: string): string {
   const titles = packagesOf(held).map(({ title }) => title);
   const credit = titles.length > 0 ? ` Includes ${titles.join(", ")}: see ${LICENCES}.` : "";
   const text = `/*! ${name} ${version} (${license}).${credit} */\n${code}\n`;
+  // A classic script is read in the encoding of its page.
+  if (/[^\n -~\t]/.test(text)) throw new Error(`${file} is not ASCII. Look for a String.raw.`);
   const { length } = gzipSync(text);
   console.error(`dist/${file}: ${Math.round(text.length / 1000)} kB, ${(length / 1000).toFixed(1)} kB gzipped`);
   writeFileSync(resolve("dist", file), text);

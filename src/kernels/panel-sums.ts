@@ -228,6 +228,11 @@ function crossPanel(panels: Float64Array, record: number, terms: Float64Array, o
   out[slot + 3] = out[slot + 1] + Math.PI * sumRe;
 }
 
+/** The length of the `work` array of `panelSums`. */
+export function panelSumsWork(count: number, m: number, p: number): number {
+  return m * (count + 1) + (4 * p + 2) * count;
+}
+
 /**
  * Writes W on the left and on the right of each sample up to `level`, as four doubles; the others get 0. Along one
  * panel Im W has no jump, but its constant is arbitrary. `work` holds the charges, the moments and the local expansions.

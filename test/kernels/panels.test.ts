@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { heightOver } from "../../src/kernels/bends.js";
 import { panelBlock, RESPONSE_SIZE } from "../../src/kernels/panel-blocks.js";
-import { PANEL_TO_PANEL, panelMoments, panelSums } from "../../src/kernels/panel-sums.js";
+import { PANEL_TO_PANEL, panelMoments, panelSums, panelSumsWork } from "../../src/kernels/panel-sums.js";
 import { MOST_ORDER, PANEL_END, PANEL_SIZE } from "../../src/kernels/panels.js";
 import { evaluateSided, NOT_READY, OUTSIDE } from "../../src/kernels/sided-cells.js";
 import { buildPanelTree, expansionsFor, planPairs } from "../../src/plane/multipole/panel-tree.js";
@@ -52,7 +52,7 @@ describe.each([
 
   function sums(pairs, level) {
     const out = new Float64Array(samples.length);
-    const work = new Float64Array(m * (size + 1) + (4 * p + 2) * size).fill(NaN);
+    const work = new Float64Array(panelSumsWork(size, m, p)).fill(NaN);
     panelSums(
       panels,
       bends,

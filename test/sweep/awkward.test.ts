@@ -1,6 +1,17 @@
 // Shapes and data in the plane on which graded panels are easily misled.
 
-import { capacitanceMatrix, circle, curve, join, part, polygon, rectangle, segment, solveLaplace } from "layerpot";
+import {
+  capacitanceMatrix,
+  circle,
+  ConvergenceError,
+  curve,
+  join,
+  part,
+  polygon,
+  rectangle,
+  segment,
+  solveLaplace,
+} from "layerpot";
 import { expect, test } from "vitest";
 import { beside, expectPromises, expectRelative, RADII, rings } from "../support/graded.js";
 import { range } from "../support/measure.js";
@@ -17,12 +28,24 @@ test("inside an astroid", () => {
   expectPromises((options) => solveLaplace(conditionOf("D", astroid, field), options), { field, targets, corners });
 });
 
+const horn = join([segment([0, 0], [1, 0]), segment([1, 0], [1, 1]), part(circle({ center: [0, 1] }), 0, -PI / 2)]);
+
+test.each([undefined, 1.05e-6, 7e-7, 4e-7])("an insulated horn at %s ends, with an honest estimate", (tolerance) => {
+  const conditions = horn.edges.map((edge, k) => conditionOf(k === 1 ? "D" : "N", edge, field));
+  let u;
+  try {
+    u = solveLaplace(conditions, { tolerance });
+  } catch (error) {
+    if (!(tolerance && error instanceof ConvergenceError)) throw error;
+    u = error.solution;
+  }
+  expect(u.errorEstimate).toBeLessThan(1e-4);
+  for (const point of RADII.map((r) => [r, (r * r) / 4]))
+    expect(Math.abs(u.at(point) - field.value(point))).toBeLessThanOrEqual(2 * u.errorEstimate);
+});
+
 test.each(["D", "N"])("a horn between a line and a circle, with walls of kind %s", (kind) => {
-  const { edges } = join([
-    segment([0, 0], [1, 0]),
-    segment([1, 0], [1, 1]),
-    part(circle({ center: [0, 1] }), 0, -PI / 2),
-  ]);
+  const { edges } = horn;
   const conditions = edges.map((edge, k) => conditionOf(k === 1 ? "D" : kind, edge, field));
   const exact = {
     field,
@@ -31,9 +54,7 @@ test.each(["D", "N"])("a horn between a line and a circle, with walls of kind %s
     // In a cusp the width limits gradients, not the distance to its tip.
     hasGradients: false,
   };
-  // Between insulating walls the rounding of the fluxes alone comes to about 1e-6 at the tip.
-  if (kind === "N") expect(() => solveLaplace(conditions, { tolerance: 1e-6 })).toThrow(/^Rounding/);
-  else expectPromises((options) => solveLaplace(conditions, options), exact, [1e-6]);
+  expectPromises((options) => solveLaplace(conditions, options), exact, [1e-6]);
 });
 
 test.each([0.05, 0.01, 0.002])("a hot patch %f wide is found on an edge", (width) => {

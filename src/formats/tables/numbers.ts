@@ -15,7 +15,7 @@ const SPELLINGS = [".", ","].map((mark) => ({
   mark,
   plain: new RegExp(String.raw`^[+-]?(?:\d+(?:[${mark}]\d*)?|[${mark}]\d+)(?:[ed][+-]?\d+)?$`, "i"),
   grouped: new RegExp(
-    String.raw`^[+-]?[1-9]\d{0,2}(?:[${mark === "." ? "," : "."}'’ \u00a0\u202f]\d{3})+(?:[${mark}]\d*)?$`,
+    String.raw`^[+-]?[1-9]\d{0,2}(?:[${mark === "." ? "," : "."}'\u2019 \u00a0\u202f]\d{3})+(?:[${mark}]\d*)?$`,
   ),
 }));
 type Spelling = (typeof SPELLINGS)[number];

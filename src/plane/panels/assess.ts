@@ -104,7 +104,7 @@ export function assess(
   state: State,
   accuracy: Accuracy,
 ): Result {
-  const { mesh, open, resistance } = solver.system;
+  const { mesh, open, channels } = solver.system;
   const { layout } = mesh;
   const size = sizeOf(mesh, state);
   const noise = ROUNDINGS * EPSILON * Math.max(size, largest(state.shapes));
@@ -112,7 +112,9 @@ export function assess(
   const { fluxError = 0 } = own.flaw;
   // The rounding of each equation lets a little flux stray, which a long channel or a weakly held island turns into a change of u.
   const strayFlux =
-    (2 * Math.sqrt(mesh.nodes) * EPSILON * size + fluxError) * resistance + solver.levelError(state, fluxError);
+    2 * EPSILON * size * channels.roundingGain + fluxError * channels.resistance + solver.levelError(state, fluxError);
+  // A misfit in a channel sees the rounding of the sums over all nodes. To chase it would drive panels into a cusp's tip.
+  const channelNoise = 2 * Math.sqrt(mesh.nodes) * EPSILON * size * channels.resistance;
   const flaws = [{ ...own.flaw, error: own.flaw.error + strayFlux }, shapeFlaw(mesh, state.shapes, singular)];
   const budget = new ErrorBudget(accuracy, size, flaws, noise);
   const aims = singular ? [] : gradientAims(mesh, state.shapes, accuracy.tolerance);
@@ -136,7 +138,7 @@ export function assess(
       excess: error && (HEADROOM * error) / aim,
       worst: misfit.worst,
       rate,
-      noise: (weight * misfit.gain * noise) / 8,
+      noise: Math.max(weight * misfit.gain * noise, channelNoise) / 8,
     };
   });
   return {

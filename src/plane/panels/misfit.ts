@@ -12,7 +12,7 @@ import { PANEL_TO_PANEL, SAMPLE_SIZE } from "../../kernels/panel-sums.js";
 import { HALF_CHORD, heightAtPlaced, PANEL_SIZE, place, placed } from "../../kernels/panels.js";
 import { panelTables } from "../../numerics/legendre.js";
 import { addFluxTerms } from "./equations.js";
-import { fixesFlux, fixesValue, kindOf } from "./graph.js";
+import { fixesValue, kindOf } from "./graph.js";
 import type { Mesh } from "./mesh.js";
 import type { State } from "./superpose.js";
 
@@ -27,8 +27,13 @@ export interface Misfit {
   readonly worst: number;
 }
 
-/** tanh(κ w) on both sides of each panel, where w is measured to the nearest edge that `counts`. */
-export function openness(mesh: Mesh, pairs: Int32Array, counts: (edge: number) => boolean): Float64Array {
+/** tanh(κ w) on both sides of each panel, where w is measured to the nearest edge that `counts`. `facing` gets its panel. */
+export function openness(
+  mesh: Mesh,
+  pairs: Int32Array,
+  counts: (edge: number) => boolean,
+  facing?: Int32Array,
+): Float64Array {
   const { panels, bends, links } = mesh.tree;
   const open = new Float64Array(2 * mesh.panels.length).fill(1);
   for (let q = 0; q < pairs.length; q += 3) {
@@ -52,20 +57,12 @@ export function openness(mesh: Mesh, pairs: Int32Array, counts: (edge: number) =
       if (placed[0] <= 0 || placed[1] <= 0) continue;
       const toLeft = -Math.sign(along) * ratio * (placed[2] - heightAtPlaced(panels, PANEL_SIZE * other, bends));
       const side = 2 * k + Number(toLeft < 0);
-      open[side] = Math.min(open[side], Math.tanh(order * Math.abs(toLeft)));
+      const own = Math.tanh(order * Math.abs(toLeft));
+      if (facing && own < open[side]) facing[side] = other;
+      open[side] = Math.min(open[side], own);
     }
   }
   return open;
-}
-
-/** Σ length / width along the channels between insulating walls. A stray flux there changes u by this many times itself. */
-export function resistanceOf({ layout, panels }: Mesh, open: Float64Array): number {
-  return panels.reduce((total, { edge, order }, k) => {
-    const own = layout.edges[edge];
-    for (const side of fixesFlux(kindOf(layout, own)) ? [0, 1] : [])
-      if (own.permittivity[side] > 0 && open[2 * k + side] < 0.9) total += order / Math.atanh(open[2 * k + side]);
-    return total;
-  }, 0);
 }
 
 /** The largest distance of a misfit from its mean over the nodes at which the equations hold. */

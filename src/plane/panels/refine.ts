@@ -24,6 +24,8 @@ const MOST_ROUNDS = 60;
 const MOST_IDLE_ROUNDS = 12;
 /** Nor may such rounds multiply the nodes by more than this. */
 const MOST_IDLE_GROWTH = 32;
+/** A round with no sure digit has broken down, if an earlier one had this relative error. It happens at the tip of a cusp. */
+const SOUND = 1e-3;
 
 /** All that does not depend on the mesh or the data. */
 export interface Plan {
@@ -117,6 +119,9 @@ export function refine(
   for (const { profiles } of cases) panels = fitToData(panels, profiles);
   const results = new Array<Result>(cases.length);
   let open = [...cases.keys()];
+  /** The best mesh so far. Refinement that fails on a much worse one ends by going back to it. */
+  let sound = { panels, error: Infinity };
+  let wentBack = false;
   for (let round = 0, best = Infinity, bestNodes = 0, idle = 0, threshold = 1; ; round++) {
     const share = portion(progress, 1 - 0.5 ** (round / 2), 1 - 0.5 ** ((round + 1) / 2));
     if (panels.reduce((total, { order }) => total + order, 0) > MOST_NODES)
@@ -142,6 +147,9 @@ export function refine(
     });
     threshold = solver.system.neededThreshold;
 
+    const error = open.reduce((most, c) => Math.max(most, results[c].errorEstimate / results[c].size), 0);
+    if (error < sound.error) sound = { panels, error };
+
     if (separately) open = open.filter((c) => worstExcess(results[c]) > 1);
     const latest = open.map((c) => results[c]);
     const excess = largest(latest.map(worstExcess));
@@ -151,10 +159,14 @@ export function refine(
     [best, bestNodes, idle] = excess < best / 2 ? [excess, mesh.nodes, 0] : [best, bestNodes, idle + 1];
     const futile =
       idle > (nearRounding ? 1 : MOST_IDLE_ROUNDS) || (idle > 2 && mesh.nodes > MOST_IDLE_GROWTH * bestNodes);
-    const goOn = excess > 1 && !futile && round < MOST_ROUNDS;
-    const next = goOn ? finerPanels(layout, tips, panels, latest) : panels;
-    if (next === panels)
-      return { tips, results, failure: results.map((own) => failureOf(own, tips, accuracy.strict)).find((own) => own) };
+    const brokeDown = error > 1 && sound.error < SOUND;
+    const goOn = excess > 1 && !futile && !brokeDown && !wentBack && round < MOST_ROUNDS;
+    let next = goOn ? finerPanels(layout, tips, panels, latest) : panels;
+    if (next === panels) {
+      const failure = results.map((own) => failureOf(own, tips, accuracy.strict)).find((own) => own);
+      if (!(failure || brokeDown) || wentBack || !(error > 2 * sound.error)) return { tips, results, failure };
+      [next, wentBack] = [sound.panels, true];
+    }
     // The results that will be replaced let go of their solver, before the next is built.
     for (const c of open) delete results[c];
     panels = next;

@@ -2,16 +2,17 @@
 
 import type { Progress } from "../../engine.js";
 import { workspace } from "../../kernels/kernel.js";
-import { panelSums } from "../../kernels/panel-sums.js";
+import { panelSums, panelSumsWork } from "../../kernels/panel-sums.js";
 import { gmres, type LinearMap } from "../../numerics/gmres.js";
 import { addScaled, EPSILON, largest, scaled } from "../../numerics/vectors.js";
 import { expansionsFor, planPairs, type Expansions } from "../multipole/panel-tree.js";
+import { channelsOf, type Channels } from "./channels.js";
 import { Equations } from "./equations.js";
 import type { Gauge } from "./gauge.js";
 import { fixesValue, kindOf } from "./graph.js";
 import type { Load } from "./loads.js";
 import type { Mesh } from "./mesh.js";
-import { openness, resistanceOf } from "./misfit.js";
+import { openness } from "./misfit.js";
 import { buildPreconditioner } from "./preconditioner.js";
 
 /** A density, with its field on both sides of every sample. */
@@ -46,7 +47,7 @@ export class Sums {
     const { terms, logs } = mesh.sourcesOf(shapes);
     const count = links.length / 3;
     const out = new Float64Array(mesh.samples.length);
-    const work = workspace(nodes * (count + 1) + (4 * p + 2) * count);
+    const work = workspace(panelSumsWork(count, nodes, p));
     if (largest(shapes) !== 0)
       panelSums(
         panels,
@@ -83,7 +84,7 @@ export class System extends Sums {
   readonly equations: Equations;
   /** See misfit.ts. */
   readonly open: Float64Array;
-  readonly resistance: number;
+  readonly channels: Channels;
   neededThreshold: number;
   private readonly precision: number;
   private threshold: number;
@@ -91,11 +92,12 @@ export class System extends Sums {
 
   constructor(mesh: Mesh, gauge: Gauge, { precision, threshold, solves }: SystemGoal, progress: Progress) {
     const pairs = planPairs(mesh.tree);
-    const open = openness(mesh, pairs, (edge) => !fixesValue(kindOf(mesh.layout, mesh.layout.edges[edge])));
-    const resistance = resistanceOf(mesh, open);
-    precision /= Math.max(1, resistance / 8);
+    const facing = new Int32Array(2 * mesh.panels.length);
+    const open = openness(mesh, pairs, (edge) => !fixesValue(kindOf(mesh.layout, mesh.layout.edges[edge])), facing);
+    const channels = channelsOf(mesh, open, facing);
+    precision /= Math.max(1, channels.resistance / 8);
     super(mesh, precision, pairs);
-    [this.open, this.resistance] = [open, resistance];
+    [this.open, this.channels] = [open, channels];
     this.equations = new Equations(
       mesh,
       gauge,
@@ -142,7 +144,7 @@ export class System extends Sums {
     const goal = equations.apply(wanted);
     const size = Math.max(largest(goal), largest(background ?? []));
     const shapes = known.slice();
-    for (let pass = 0, last = Infinity, careful = false; ; pass++) {
+    for (let pass = 0, last = Infinity, careful = false, hasFailed = false; ; pass++) {
       const field = this.fieldOf(shapes, Math.min(pass, 1));
       if (background) addScaled(field, 1, background);
       const residual = scaled(equations.apply(field), -1);
@@ -151,8 +153,9 @@ export class System extends Sums {
       const allowed = Math.max(this.precision, 8 * EPSILON) * Math.max(size, largest(shapes));
       const stalled = !(left < last / 4);
       if (pass > 0 && (left <= 8 * allowed || (stalled && careful))) return { shapes, field };
-      // A bare step of the preconditioner that fails is followed by GMRES.
-      const tolerance: number = Math.min(stalled ? this.threshold / 2 : 0.01, allowed / left || 1);
+      // A bare step of the preconditioner that fails is followed by GMRES, and not tried again: the two could undo each other for ever.
+      hasFailed ||= stalled;
+      const tolerance: number = Math.min(hasFailed ? this.threshold / 2 : 0.01, allowed / left || 1);
       careful = tolerance < this.threshold;
       equations.addUnknowns(this.correction(residual, tolerance, progress), shapes);
       last = left;
