@@ -17,7 +17,9 @@ export interface Accuracy {
   readonly strict: boolean;
   readonly n: number | undefined;
   /** Hears how many equal steps are about to be tried, and throws if another discretisation would be cheaper. */
-  readonly approve?: (nodes: number, onlySamples?: boolean) => void;
+  readonly approve?: (nodes: number) => void;
+  /** Hears how many samples were too few to fit the data, and throws if more are not worth taking. */
+  readonly onTooFew?: (samples: number) => void;
 }
 
 /** Evaluates a harmonic function by the default method. Targets outside its domain give NaN. */

@@ -23,8 +23,6 @@ const MOST_CURVES = 2048;
 /** Equal steps are not questioned up to this many nodes, or this many for each curve. */
 const FEW_NODES = 3000;
 const FEW_NODES_EACH = 128;
-/** Smooth data may take this many samples, since they can need far fewer nodes, as a flux does at a sharp tip. */
-const FEW_SAMPLES = 65536;
 /** A piece of a curve, or of the fit of its data, costs the panels about as much as this many equal steps. */
 const STEPS_PER_PIECE = 60;
 /** Equal steps gain little past this many nodes on input that is not smooth. */
@@ -58,9 +56,13 @@ function onEqualSteps(shape: PlaneShape, data: Data): { shape: CurveShape; data:
   };
 }
 
-/** Runs on equal steps, or gives up as soon as they would take more nodes than are `affordable`. */
+/**
+ * Runs on equal steps, or gives up as soon as they would take more nodes than are `affordable`. Samples count as nodes
+ * only if the problem `isRough`: smooth data can need many more of them than of nodes, as a flux does at a sharp tip.
+ */
 function within<R>(
-  affordable: (nodes: number, onlySamples?: boolean) => boolean,
+  affordable: (nodes: number) => boolean,
+  isRough: () => boolean,
   accuracy: Accuracy,
   run: (accuracy: Accuracy) => R,
 ): R | undefined {
@@ -69,8 +71,11 @@ function within<R>(
   try {
     return run({
       ...accuracy,
-      approve(nodes, onlySamples) {
-        if (running && !affordable(nodes, onlySamples)) throw tooMany;
+      approve(nodes) {
+        if (running && !affordable(nodes)) throw tooMany;
+      },
+      onTooFew(samples) {
+        if (running && !affordable(samples) && isRough()) throw tooMany;
       },
     });
   } catch (error) {
@@ -101,17 +106,17 @@ function choose<R extends Outcome<number>>(
   const smooth = shapes.every((shape) => shape instanceof CurveShape);
   const magnitude = largest(shapes.map(({ data }) => data.magnitude));
   const tiny = shapes.some(({ data }) => data.scale < LEAST_FOR_PANELS * magnitude);
-  const affordable = (nodes: number, onlySamples = false): boolean =>
+  const affordable = (nodes: number): boolean =>
     tiny ||
     nodes <= Math.max(FEW_NODES, FEW_NODES_EACH * shapes.length) ||
-    (!panels().rough &&
-      nodes <= Math.max(onlySamples ? FEW_SAMPLES : 0, Math.min(MOST_NODES, STEPS_PER_PIECE * panels().pieces)));
+    (!panels().rough && nodes <= Math.min(MOST_NODES, STEPS_PER_PIECE * panels().pieces));
+  const isRough = (): boolean => panels().rough;
   // Where the tangent turns at a rate r, the error falls as exp(−2n / r).
   const forTips = sum(
     shapes.map((shape) => (shape instanceof CurveShape ? (-Math.log(accuracy.tolerance) * shape.topTurn) / 2 : 0)),
   );
   const first =
-    smooth && affordable(forTips) ? within(affordable, accuracy, (own) => stepped(own, progress)) : undefined;
+    smooth && affordable(forTips) ? within(affordable, isRough, accuracy, (own) => stepped(own, progress)) : undefined;
   if (first && (!first.failure || tiny || !panels().rough)) return { result: first };
 
   const result = panels().solve(progress);
@@ -119,6 +124,7 @@ function choose<R extends Outcome<number>>(
   const onSteps = once(() =>
     within(
       (nodes) => nodes <= (rough ? MOST_ROUGH_NODES : MOST_NODES),
+      isRough,
       accuracy,
       (own) => stepped(own, () => {}),
     ),

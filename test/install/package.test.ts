@@ -4,6 +4,7 @@ import { mkdirSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from "node
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
+import { gzipSync } from "node:zlib";
 import { build as bundle } from "esbuild";
 import { build, createServer, preview } from "vite";
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
@@ -16,6 +17,9 @@ const [{ code: EXAMPLE }] = blocksOf("README.md", "js");
 const TYPED = `import { circle, ellipsoid, solveLaplace, type Solution } from "layerpot";
 import { capacitanceMatrix, curveThrough, flowPast, join, part, rectangle, segment } from "layerpot";
 import type { Arc, Flow, Outline, PlaneCondition, Point2 } from "layerpot";
+import { readAirfoil, readGeoJson, readPoints, readSvg, type Drawing } from "layerpot/formats";
+import { particles, type Complex } from "layerpot/plasmonics";
+import { plot } from "layerpot/plot";
 import { createPool } from "layerpot/pool";
 import { sphereFunction } from "layerpot/sphere";
 
@@ -71,11 +75,33 @@ flowPast(wing, { velocity: [1, 0] });
 curveThrough([1, 0, 0, 1, -1, 0]).edges;
 // @ts-expect-error Two kinds of condition.
 solveLaplace({ boundary: box, flux: 0, permittivity: 2 });
-// @ts-expect-error A floating conductor in space.
-solveLaplace({ boundary: ellipsoid({ radii: [1, 2, 3] }), flux: 1 });
-// @ts-expect-error A conductor in space.
-capacitanceMatrix([ellipsoid({ radii: [1, 2, 3] })], { ground: -4 });
+
+const egg = ellipsoid({ radii: [1, 2, 3] });
+export const floating: number = solveLaplace({ boundary: egg, flux: 1 }, { side: "exterior" }).at([0, 0, 4]);
+export const inSpace: number[][] = capacitanceMatrix([egg], { ground: -4 });
+export const alpha: Complex[][] = particles([circle()]).polarizability({ re: -2, im: 0.1 });
+export const near: number = particles(egg).nearField(3, [0, 0, 1]).re.at([0, 0, 4]);
+// @ts-expect-error A 2D field in space.
+particles(egg).nearField(3, [0, 1]);
+export const drawings: Drawing[] = [readSvg(""), readGeoJson(new Uint8Array())];
+export const read: [Outline, number] = [readAirfoil(""), readPoints("")[0][1]];
+export const pictures: string[] = [plot(plane), plot(space, { title: "u" }), plot(flow)];
+// @ts-expect-error A boundary is no field.
+plot(box);
 `;
+
+const EXTRAS = `import { circle, solveLaplace } from "layerpot";
+import { readSvg } from "layerpot/formats";
+import { particles } from "layerpot/plasmonics";
+import { plot } from "layerpot/plot";
+const [{ outer }] = readSvg('<svg xmlns="http://www.w3.org/2000/svg"><rect width="2" height="1"/></svg>').regions;
+const u = solveLaplace({ boundary: outer, dirichlet: ([x, y]) => x * y });
+console.log(u.at([0.5, 0.5]), plot(u).includes("</svg>")); // → 0.250000000 true
+console.log(particles(circle()).polarizability(3)[0][0].re); // → 3.1415927
+`;
+
+const CIRCLE = `import { circle, solveLaplace } from "layerpot";
+console.log(solveLaplace({ boundary: circle(), dirichlet: ([x]) => x }).at([0.5, 0]));`;
 
 const PAGE = `<link rel="icon" href="data:,"><script type="module">
 import { currentBackend, kite, solveLaplace } from "layerpot";
@@ -87,7 +113,8 @@ createPool().evaluate(u, [0.5, 0.25]).then(([value]) => (window.result = [curren
 const FILES = {
   "package.json": '{ "private": true }',
   "example.mjs": EXAMPLE,
-  "example.cjs": EXAMPLE.replace(/import (.*) from (.*);/, "const $1 = require($2);"),
+  "example.cjs": EXAMPLE.replace(/import (.*) from (.*);/g, "const $1 = require($2);"),
+  "extras.mjs": EXTRAS,
   "typed.mts": TYPED,
   "index.html": PAGE,
 };
@@ -108,7 +135,7 @@ test("publint and attw find nothing", async () => {
   expect(await tool("publint", ["--strict", tarball])).toContain("All good");
   // attw also exits with 0 for a package without types, and the layout of its text depends on the terminal.
   const { analysis } = JSON.parse(await tool("attw", ["--format", "json", tarball]));
-  for (const entry of [".", "./sphere", "./pool"])
+  for (const entry of [".", "./sphere", "./pool", "./plasmonics", "./formats", "./plot"])
     for (const kind of ["node16-esm", "bundler"])
       expect(analysis.entrypoints[entry].resolutions[kind]).toMatchObject({
         resolution: { isTypeScript: true },
@@ -131,6 +158,36 @@ describe.each(["npm pack", "a git URL"])("installed from %s", (source) => {
     expectPromisedOutput(EXAMPLE, await run(process.execPath, [file], root));
   });
 
+  test("plasmonics, formats and plots run", async () => {
+    expectPromisedOutput(EXTRAS, await run(process.execPath, ["extras.mjs"], root));
+  });
+
+  const bundled = (contents) =>
+    bundle({
+      stdin: { contents, resolveDir: root },
+      bundle: true,
+      minify: true,
+      format: "esm",
+      metafile: true,
+      write: false,
+    });
+
+  test("only formats and plots load other packages than the loader", async () => {
+    const packagesOf = async (entries) => {
+      const { metafile } = await bundled(entries.map((entry) => `export * from "layerpot${entry}";`).join(""));
+      const names = Object.keys(metafile.inputs).flatMap(
+        (file) => /.*node_modules\/((?:@[^/]+\/)?[^/]+)/.exec(file)?.[1] ?? [],
+      );
+      return [...new Set(names)].sort();
+    };
+    expect(await packagesOf(["", "/sphere", "/pool", "/plasmonics"])).toEqual(["@assemblyscript/loader", "layerpot"]);
+    expect(await packagesOf(["/formats", "/plot"])).toEqual(expect.arrayContaining(["saxes", "fast-png"]));
+  });
+
+  test("a bundled program that solves on a circle is no larger than the guide says", async () => {
+    expect(gzipSync((await bundled(CIRCLE)).outputFiles[0].contents).length).toBeLessThan(97_000);
+  });
+
   test.each([
     ["node16", "node16"],
     ["bundler", "esnext"],
@@ -141,14 +198,13 @@ describe.each(["npm pack", "a git URL"])("installed from %s", (source) => {
 
   test("a bundle holds the 3D code only if the program makes a surface", async () => {
     const spaceFiles = async (contents) => {
-      const options = { stdin: { contents, resolveDir: root }, bundle: true, metafile: true, write: false };
-      const [{ inputs }] = Object.values((await bundle(options)).metafile.outputs);
+      const [{ inputs }] = Object.values((await bundled(contents)).metafile.outputs);
       return Object.keys(inputs).filter(
         (file) => inputs[file].bytesInOutput && /space\/|surface|harmonics|3d/.test(file),
       );
     };
-    expect(await spaceFiles(EXAMPLE)).toEqual([]);
-    expect(await spaceFiles(EXAMPLE.replaceAll("kite", "sphere"))).not.toEqual([]);
+    expect(await spaceFiles(CIRCLE)).toEqual([]);
+    expect(await spaceFiles(CIRCLE.replaceAll("circle", "sphere"))).not.toEqual([]);
   });
 
   describeInBrowser("Vite, with no configuration", () => {

@@ -122,6 +122,8 @@ export function refine(
   /** The best mesh so far. Refinement that fails on a much worse one ends by going back to it. */
   let sound = { panels, error: Infinity };
   let wentBack = false;
+  /** The least so far, since a breakdown inflates u along with its error. */
+  const sizes: number[] = [];
   for (let round = 0, best = Infinity, bestNodes = 0, idle = 0, threshold = 1; ; round++) {
     const share = portion(progress, 1 - 0.5 ** (round / 2), 1 - 0.5 ** ((round + 1) / 2));
     if (panels.reduce((total, { order }) => total + order, 0) > MOST_NODES)
@@ -147,7 +149,8 @@ export function refine(
     });
     threshold = solver.system.neededThreshold;
 
-    const error = open.reduce((most, c) => Math.max(most, results[c].errorEstimate / results[c].size), 0);
+    for (const c of open) sizes[c] = Math.min(sizes[c] ?? Infinity, results[c].size);
+    const error = largest(open.map((c) => results[c].errorEstimate / sizes[c] || 0));
     if (error < sound.error) sound = { panels, error };
 
     if (separately) open = open.filter((c) => worstExcess(results[c]) > 1);

@@ -102,7 +102,7 @@ function fitAll(
     const jitter = EPSILON * (TWO_PI + magnitude / (scale * topSpeed));
     return fitFourier((n, shift) => sampleData(region, c, own, perLength[c], n, shift), {
       least: accuracy.n,
-      onTooFew: (samples) => accuracy.approve?.(samples, true),
+      onTooFew: accuracy.onTooFew,
       enough: (size) => (accuracy.n === undefined ? 1e-3 * accuracy.tolerance * size : 0),
       rounding: (size, slope) => 16 * EPSILON * Math.max(size, overall) + 3 * jitter * slope,
     });
