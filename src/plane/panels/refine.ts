@@ -120,7 +120,7 @@ export function refine(
   const results = new Array<Result>(cases.length);
   let open = [...cases.keys()];
   /** The best mesh so far. Refinement that fails on a much worse one ends by going back to it. */
-  let sound = { panels, error: Infinity };
+  let sound = { panels, threshold: 1, error: Infinity };
   let wentBack = false;
   /** The least so far, since a breakdown inflates u along with its error. */
   const sizes: number[] = [];
@@ -147,11 +147,11 @@ export function refine(
       if (gauge.free) raise(state, -boundaryMean(mesh, state));
       results[c] = assess(solver, tips, cases[c], state, accuracy);
     });
-    threshold = solver.system.neededThreshold;
 
     for (const c of open) sizes[c] = Math.min(sizes[c] ?? Infinity, results[c].size);
     const error = largest(open.map((c) => results[c].errorEstimate / sizes[c] || 0));
-    if (error < sound.error) sound = { panels, error };
+    if (error < sound.error) sound = { panels, threshold, error };
+    threshold = solver.system.neededThreshold;
 
     if (separately) open = open.filter((c) => worstExcess(results[c]) > 1);
     const latest = open.map((c) => results[c]);
@@ -163,12 +163,12 @@ export function refine(
     const futile =
       idle > (nearRounding ? 1 : MOST_IDLE_ROUNDS) || (idle > 2 && mesh.nodes > MOST_IDLE_GROWTH * bestNodes);
     const brokeDown = error > 1 && sound.error < SOUND;
-    const goOn = excess > 1 && !futile && !brokeDown && !wentBack && round < MOST_ROUNDS;
-    let next = goOn ? finerPanels(layout, tips, panels, latest) : panels;
+    const goOn: boolean = excess > 1 && !futile && !brokeDown && !wentBack && round < MOST_ROUNDS;
+    let next: readonly Panel[] = goOn ? finerPanels(layout, tips, panels, latest) : panels;
     if (next === panels) {
       const failure = results.map((own) => failureOf(own, tips, accuracy.strict)).find((own) => own);
       if (!(failure || brokeDown) || wentBack || !(error > 2 * sound.error)) return { tips, results, failure };
-      [next, wentBack] = [sound.panels, true];
+      [next, threshold, wentBack] = [sound.panels, sound.threshold, true];
     }
     // The results that will be replaced let go of their solver, before the next is built.
     for (const c of open) delete results[c];
