@@ -1,14 +1,18 @@
 // Particles of one complex permittivity in a uniform field.
 
-import type { Progress } from "../engine.js";
+import type { Branch, Progress } from "../engine.js";
 import { ConvergenceError, InputError } from "../errors.js";
 import { LARGEST_INPUT } from "../geometry/shape.js";
+import type { SurfaceShape } from "../geometry/surfaces/surface.js";
 import { checkDataSize } from "../numerics/error-budget.js";
-import { Plasmons, type Answer, type Field } from "../numerics/plasmons/solver.js";
+import { Refiner, type Answer, type Field } from "../numerics/plasmons/refine.js";
+import { resonances } from "../numerics/plasmons/resonances.js";
+import { nearField, polarizability } from "../numerics/plasmons/response.js";
 import { largest } from "../numerics/vectors.js";
 import { planeBodies } from "../plane/panels/plasmons.js";
+import { spaceBodies } from "../space/plasmons.js";
 import type { Boundary, Complex, HarmonicFunction, Particles, ParticlesOptions, Point2 } from "../types.js";
-import { checkInteger, checkOptions, checkTuple, reject } from "./arguments.js";
+import { checkFunction, checkInteger, checkOptions, checkTuple, reject } from "./arguments.js";
 import { backingOf, type AnyPoint } from "./boundary.js";
 import { inPieces, type BackedCondition } from "./conditions.js";
 import { makeHarmonicFunction } from "./harmonic-function.js";
@@ -48,15 +52,13 @@ export function particles<P extends AnyPoint, T>(
   });
   const settings = checkOptions(WHERE, options, ["tolerance", "onProgress"]);
   const { onProgress } = settings;
-  if (onProgress !== undefined && typeof onProgress !== "function")
-    reject(WHERE, "onProgress", onProgress, "It must be a function.");
+  if (onProgress !== undefined) checkFunction(WHERE, "onProgress", onProgress);
   const accuracy = checkAccuracy(WHERE, settings, backings[0], 1);
-  const found = planeBodies(
-    WHERE,
-    inPieces(WHERE, conditions as unknown as BackedCondition<Point2, number>[]),
-    accuracy,
-  );
-  const plasmons = new Plasmons(found, accuracy.strict);
+  const found =
+    dimension === 2
+      ? planeBodies(WHERE, inPieces(WHERE, conditions as unknown as BackedCondition<Point2, number>[]), accuracy)
+      : spaceBodies(WHERE, backings.map(({ shape }) => shape as unknown as SurfaceShape), accuracy);
+  const refiner = new Refiner(found, accuracy.strict);
 
   const run = <A, R>(where: string, work: (progress: Progress) => Answer<A>, wrap: (result: A) => R): R =>
     solving(where, onProgress, (progress) => {
@@ -69,7 +71,7 @@ export function particles<P extends AnyPoint, T>(
       {
         outcome: { ...field, withoutPaper: "materials" },
         backings,
-        branches: field.branches.map((branch) => ({ branch: branch as never, sides: [] })),
+        branches: [{ branch: field.branch as Branch<T>, sides: [] }],
       },
       {},
     );
@@ -79,7 +81,7 @@ export function particles<P extends AnyPoint, T>(
       const checked = checkPermittivity("polarizability", permittivity);
       return run(
         "polarizability",
-        (progress) => plasmons.polarizability(checked, progress),
+        (progress) => polarizability(refiner, checked, progress),
         (matrix) => matrix,
       );
     },
@@ -91,7 +93,7 @@ export function particles<P extends AnyPoint, T>(
       checkDataSize(largest(field) * backings[0].shape.data.scale);
       return run(
         "nearField",
-        (progress) => plasmons.nearField(checked, field, progress),
+        (progress) => nearField(refiner, checked, field, progress),
         ([re, im]) => ({ re: harmonic(re), im: harmonic(im) }),
       );
     },
@@ -105,7 +107,7 @@ export function particles<P extends AnyPoint, T>(
       }
       return run(
         "resonances",
-        (progress) => plasmons.resonances(count, progress),
+        (progress) => resonances(refiner, count, progress),
         (all) => all.map(({ permittivity, mode }) => ({ permittivity, mode: harmonic(mode) })),
       );
     },

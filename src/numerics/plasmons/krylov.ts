@@ -14,6 +14,10 @@ export function dot(a: Float64Array, b: Float64Array): number {
   return dotAt(a, 0, b, 0, a.length);
 }
 
+export function magnitude(vector: Float64Array): number {
+  return Math.sqrt(dot(vector, vector));
+}
+
 /** Takes the basis out of a vector by Gram–Schmidt, twice, and returns the amounts. `duals` measure them. */
 export function orthogonalise(vector: Float64Array, basis: readonly Float64Array[], duals = basis): number[] {
   const amounts = basis.map(() => 0);
@@ -43,7 +47,7 @@ export class ShiftedKrylov {
     private readonly apply: LinearMap,
     start: Float64Array,
   ) {
-    this.norm = Math.sqrt(dot(start, start));
+    this.norm = magnitude(start);
     this.basis = [scaled(start, 1 / this.norm)];
   }
 
@@ -53,7 +57,7 @@ export class ShiftedKrylov {
     if (j === columns.length) {
       const next = this.apply(basis[j]);
       const amounts = orthogonalise(next, basis);
-      const rest = Math.sqrt(dot(next, next));
+      const rest = magnitude(next);
       columns.push([...amounts, rest]);
       basis.push(scaled(next, 1 / rest));
     }

@@ -22,13 +22,13 @@ export interface Resolution {
   /** The largest |u| that the densities suggest, and the error in u from the fit of the shapes. */
   readonly size: number;
   readonly shapeError: number;
-  /** A discretisation on which each part's error is smaller by its `excess`, unless that passes the limits. */
-  refine(excess: readonly number[], lambda: Complex): Operator | undefined;
+  /** A discretisation with each part's error smaller by its `excess`, and K's by `ofOperator`, if the limits allow. */
+  refine(excess: readonly number[], lambda: Complex, ofOperator: number): Operator | undefined;
   /** Names a part as the place where the resolution falls short. */
   blame(part: number): Fault;
 }
 
-/** A density is a vector of coefficients, whose Euclidean norm is comparable to the root of its energy. */
+/** A density is a vector of coefficients in the unit of u. */
 export interface Operator {
   readonly n: number;
   /** For each axis: the density ν_i, and the vector whose product with a density is its dipole moment. */
@@ -40,16 +40,26 @@ export interface Operator {
   apply(density: Float64Array, withEnergy?: boolean): Float64Array[];
   /** A smooth density of about `waves` waves round each body, whose phases come from `random`. */
   smooth(waves: number, random: () => number): Float64Array;
+  /** The relative error of K itself on some densities, or by default on the normal, apart from rounding. */
+  errorOn(densities?: readonly Float64Array[]): number;
   resolve(densities: readonly Float64Array[]): Resolution;
   /** The largest |Sσ − field·x| on the boundary, with x measured from the middle of the bodies. */
   sizeOf(density: Float64Array, field: readonly number[]): number;
-  /** Sσ − field·x, on both sides. */
-  branches(density: Float64Array, field: readonly number[], errorEstimate: number): Branch<never>[];
+  /** Sσ − field·x on both sides, for a density that leaves an `error` in a function of this `size`. */
+  evaluation(density: Float64Array, field: readonly number[], error: number, size: number): Evaluation;
+}
+
+export interface Evaluation {
+  readonly branch: Pick<Branch<unknown>, "evaluator" | "snapshot">;
+  /** What evaluation adds to the error. */
+  readonly error: number;
 }
 
 export interface Bodies {
   readonly first: Operator;
   readonly tolerance: number;
+  /** Refinement for a polarizability aims this many times below its need, to serve the rest of a spectrum too. */
+  readonly margin: number;
   /** The sharpest corner, if any, with the `reach` of the continuous spectrum that it gives K on both sides of 0. */
   readonly corner?: Fault & { readonly reach: number };
 }

@@ -4,19 +4,20 @@
 // Legendre terms of σ. The flux through a stretch is the rise of v along it, so Kσ is the mean of v on the two sides,
 // interpolated at the Lobatto nodes, and needs no derivative.
 
-import type { Accuracy, Branch } from "../../engine.js";
+import type { Accuracy } from "../../engine.js";
 import { briefPoint, InputError, type Fault } from "../../errors.js";
 import { heading } from "../../geometry/curves/arrangement.js";
 import { parameterOn, pointOn } from "../../geometry/curves/piece.js";
 import { SAMPLE_SIZE } from "../../kernels/panel-sums.js";
 import { gaussRule } from "../../numerics/gauss.js";
 import { legendreValues } from "../../numerics/legendre.js";
-import type { Bodies, Operator, Resolution } from "../../numerics/plasmons/operator.js";
+import type { Bodies, Evaluation, Operator, Resolution } from "../../numerics/plasmons/operator.js";
 import { END, START, type Spot } from "../../numerics/spots.js";
 import { addScaled, EPSILON, largest, sum } from "../../numerics/vectors.js";
 import type { Complex, Point2 } from "../../types.js";
+import { PanelField } from "../evaluate/panel-field.js";
 import { gradientAims, shapeFlaw } from "./assess.js";
-import { branchOf, snapshotOf } from "./branch.js";
+import { snapshotOf } from "./branch.js";
 import { firstPanels, refinePanel, type Tip } from "./grading.js";
 import type { Layout, PathCondition } from "./graph.js";
 import { layOut } from "./layout.js";
@@ -27,6 +28,8 @@ import { accuracyFor, planOf } from "./solve.js";
 import { Sums } from "./system.js";
 
 const MOST_NODES = 1 << 18;
+/** More panels cost little beside a new Krylov space. */
+const MARGIN = 1e4;
 /**
  * A bent panel's density is interpolated by a series in ζ, which leaves it a false real part, and K false eigenvalues.
  * So there it has only this share of the panel's order.
@@ -189,6 +192,11 @@ class PanelOperator implements Operator {
     return this.fluxOf(field, 1);
   }
 
+  /** A panel's field is exact at any distance. */
+  errorOn(): number {
+    return 0;
+  }
+
   /** A panel's error is what its last two terms add to q. The lower terms are orthogonal to it. */
   resolve(densities: readonly Float64Array[]): Resolution {
     const { mesh, starts, outline } = this;
@@ -250,13 +258,12 @@ class PanelOperator implements Operator {
     return Math.max(largest(field.filter((_, i) => i % 2 === 0)), (Math.hypot(x, y) * size) / 2);
   }
 
-  branches(density: Float64Array, [x, y]: readonly number[], errorEstimate: number): Branch<number>[] {
+  evaluation(density: Float64Array, [x, y]: readonly number[], errorEstimate: number): Evaluation {
     const { mesh, tips } = this;
     const state = { shapes: this.shapesOf(density), constant: 0, gradient: [-x, -y], origin: [0, 0] } as const;
     const flat = this.outline.turns.map((turn) => turn === 0);
-    return [
-      branchOf(mesh, snapshotOf(mesh, state, { errorEstimate, tips, flat, bounded: true, mean: false }), () => -1),
-    ];
+    const snapshot = snapshotOf(mesh, state, { errorEstimate, tips, flat, bounded: true, mean: false });
+    return { branch: { snapshot, evaluator: new PanelField(snapshot) }, error: 0 };
   }
 }
 
@@ -285,5 +292,5 @@ export function planeBodies(where: string, conditions: readonly PathCondition[],
         reach: sharpest / 2,
       }
     : undefined;
-  return { first: new PanelOperator({ layout, sides, turns }, panels, tips), tolerance, corner };
+  return { first: new PanelOperator({ layout, sides, turns }, panels, tips), tolerance, margin: MARGIN, corner };
 }

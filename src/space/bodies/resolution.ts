@@ -18,12 +18,12 @@ const MARGIN = 0.6;
 /** A prediction this many times the limit is not worth trying. */
 const HOPELESS = 1.15;
 
-function rateOf({ member, gaps }: Placed): number {
+export function rateOf({ member, gaps }: Placed): number {
   return Math.min(gaps[0]?.angle ?? 1.3, member.round ? Infinity : SHAPE_RATE);
 }
 
 /** Similar bodies share matrices only at equal n, so those that are no spheres take steps of two. */
-function allowed({ member }: Placed, n: number): number {
+export function allowed({ member }: Placed, n: number): number {
   return Math.min(member.mostN, member.round ? Math.ceil(n) : 2 * Math.ceil(n / 2));
 }
 

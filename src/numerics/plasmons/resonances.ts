@@ -1,0 +1,66 @@
+// The permittivities ε = (2λ + 1) / (2λ − 1) at the eigenvalues λ of K, with their modes.
+
+import type { Progress } from "../../engine.js";
+import { EPSILON, largest, scaled } from "../vectors.js";
+import { AT_ROUNDING, eigenpairs, seeds } from "./eigen.js";
+import { fieldOf, ROUNDINGS, SOLVER_SHARE, type Answer, type Field, type Refiner } from "./refine.js";
+
+/** A mode whose |λ| is below this is held to the tolerance times this over |λ|, since rounding in K blurs it so. */
+const FAINT = 0.01;
+const SEED_ROUNDS = 4;
+const ZERO = { re: 0, im: 0 };
+
+/** Each mode's largest |u| on the boundary is 1. */
+export function resonances(
+  refiner: Refiner,
+  count: number,
+  progress: Progress,
+): Answer<{ permittivity: number; mode: Field }[]> {
+  const { tolerance } = refiner.bodies;
+  // The last mode has about as many waves as the last seed, which costs nothing to resolve.
+  for (let round = 0; round < SEED_ROUNDS; round++) {
+    const resolution = refiner.operator.resolve(seeds(refiner.operator, count).slice(-3));
+    const excess = resolution.errors.map((error) => error / Math.max(tolerance, 64 * EPSILON));
+    refiner.operator = (largest(excess) > 1 && resolution.refine(excess, ZERO, 0)) || refiner.operator;
+  }
+  return refiner.refine(ZERO, progress, (operator, onStep) => {
+    const none = operator.normals.map(() => 0);
+    const pairs = eigenpairs(operator, count, SOLVER_SHARE * tolerance, onStep);
+    const modes = pairs.slice(0, count).map(({ value, vector, residual }) => {
+      const density = scaled(vector, 1 / operator.sizeOf(vector, none));
+      // A change in λ changes ε by this many times as much, relatively.
+      const leverage = 1 / Math.abs(0.25 - value * value);
+      const weight = leverage / 4 / Math.max(FAINT, Math.abs(value));
+      const noise = Math.min(residual, AT_ROUNDING) + ROUNDINGS * EPSILON;
+      return { value, density, residual, leverage, weight, noise };
+    });
+    const most = (of: (mode: (typeof modes)[number]) => number): number => largest(modes.map(of));
+    const resolution = operator.resolve(modes.map(({ density, value, weight }) => scaled(density, value * weight)));
+    const blur = most(({ noise, weight }) => noise * weight);
+    const errors = resolution.errors.map((error) => (modes.length < count ? 1 : Math.max(0, error - blur)));
+    // An iteration that stopped early, on modes that are not resolved, says nothing of rounding.
+    const resolved = Number(largest(errors) <= tolerance);
+    const inexact = operator.errorOn(modes.map(({ density }) => density));
+    return {
+      resolution,
+      errors,
+      limits: resolution.forGradients?.map((error) => tolerance * error),
+      inexact: inexact * most(({ leverage }) => leverage),
+      floor: most(({ residual, noise, leverage }) => (resolved * residual + noise) * leverage) + resolution.shapeError,
+      gain: 1,
+      finish() {
+        const made = modes
+          .sort((a, b) => Math.abs(b.value) - Math.abs(a.value))
+          .map(({ value, density, residual, noise }) => {
+            // Eigenvalues within the root of the tolerance count as one, so their modes may mix.
+            const gaps = pairs.map((other) => Math.abs(other.value - value)).filter((gap) => gap * gap > tolerance);
+            const own = operator.resolve([density]);
+            const mixing = (own.shapeError + inexact + residual + noise) / Math.min(1, ...gaps);
+            const [mode] = fieldOf(operator, density, none, 1, largest(own.errors) + mixing);
+            return { permittivity: (2 * value + 1) / (2 * value - 1), mode };
+          });
+        return [made, 0];
+      },
+    };
+  });
+}

@@ -1,0 +1,135 @@
+// The response to a uniform field, from (1 − μK) σ = μ E·ν with μ = 1 / λ. docs/methods.md writes out the estimates.
+
+import type { Progress } from "../../engine.js";
+import { brief } from "../../errors.js";
+import type { Complex } from "../../types.js";
+import { addScaled, EPSILON, largest } from "../vectors.js";
+import { dot, magnitude, ShiftedKrylov } from "./krylov.js";
+import { seededRandom, type Operator } from "./operator.js";
+import { fieldOf, ROUNDINGS, SOLVER_SHARE, type Answer, type Attempt, type Field, type Refiner } from "./refine.js";
+
+/** Up to this gain, the bound from the loss alone is close enough. */
+const SMALL_GAIN = 4;
+/** Noise is solved for until its residual is this small, beside its part of about 1 in each mode. */
+const NOISE_RESIDUAL = 1e-3;
+
+/** For each discretisation, the Krylov spaces of the normal's components, and last that of noise. */
+const spaces = /* @__PURE__ */ new WeakMap<Operator, ShiftedKrylov[]>();
+
+function spacesOf(operator: Operator): ShiftedKrylov[] {
+  const { normals } = operator;
+  if (!spaces.has(operator)) {
+    const starts = [...normals, operator.neutralise(normals[0].map(seededRandom()))];
+    spaces.set(
+      operator,
+      starts.map((start) => new ShiftedKrylov((density) => operator.apply(density)[0], start)),
+    );
+  }
+  return spaces.get(operator)!;
+}
+
+/** What a call makes of the densities: an attempt whose `inexact` is the error of K, and whose `floor` is the shapes'. */
+type Judge<R> = (operator: Operator, densities: Float64Array[][], gain: number) => Omit<Attempt<R>, "gain">;
+
+/** Solves for a unit field along each of the `axes`, and hands `judge` the two parts of each density. */
+function respond<R>(
+  refiner: Refiner,
+  { re, im }: Complex,
+  axes: readonly number[],
+  progress: Progress,
+  judge: Judge<R>,
+): Answer<R> {
+  const { corner, tolerance } = refiner.bodies;
+  const [below, above] = [(re - 1) ** 2 + im * im, (re + 1) ** 2 + im * im];
+  const real = (re - 1) * (re + 1) + im * im;
+  const lambda = { re: real / 2 / below, im: -im / below };
+  const mu = { re: (2 * real) / above, im: (4 * im) / above };
+  if (im === 0 && corner && Math.abs(lambda.re) <= corner.reach) {
+    const edge = (1 + 2 * corner.reach) / (1 - 2 * corner.reach);
+    const message = `${corner.message} makes every real permittivity from ${brief(-edge)} to ${brief(-1 / edge)} a lossless resonance, with no field of finite energy. Add loss, or round the corner.`;
+    return { failure: { ...corner, message } };
+  }
+  if (above < EPSILON ** 2)
+    return { failure: { message: "The lossless resonances of every shape crowd at a permittivity of −1. Add loss." } };
+  const strength = Math.hypot(mu.re, mu.im);
+  return refiner.refine(lambda, progress, (operator, onStep) => {
+    const own = spacesOf(operator);
+    // The gain is |λ| over its distance from the spectrum. Noise excites every mode, even those that no field does.
+    let gain = 1 / (strength * Math.hypot(lambda.im, Math.max(0, Math.abs(lambda.re) - 0.5))) || 1;
+    if (gain > SMALL_GAIN) {
+      const length = Math.sqrt(operator.normals[0].length);
+      const echo = own.at(-1)!.solve(mu, NOISE_RESIDUAL / length, onStep);
+      if (!echo) return undefined;
+      echo[0] -= 1;
+      gain = Math.min(gain, 1 + length * magnitude(echo));
+    }
+    const densities: Float64Array[][] = [];
+    for (const axis of axes) {
+      const y = own[axis].solve(mu, Math.max(EPSILON, (SOLVER_SHARE * tolerance) / gain), onStep);
+      if (!y) return undefined;
+      gain = Math.max(gain, magnitude(y));
+      densities.push(own[axis].expand(y, mu));
+    }
+    const tried = judge(operator, densities, gain);
+    return {
+      ...tried,
+      inexact: tried.inexact && tried.inexact * strength * gain,
+      floor: (tried.floor + ROUNDINGS * EPSILON * (4 + strength)) * gain,
+      gain: gain * Math.max(1, strength / 4),
+    };
+  });
+}
+
+export function polarizability(refiner: Refiner, permittivity: Complex, progress: Progress): Answer<Complex[][]> {
+  const { re, im } = permittivity;
+  return respond(refiner, permittivity, [...refiner.operator.normals.keys()], progress, (operator, all) => {
+    const matrix = operator.moments.map((moment) =>
+      all.map((parts) => ({ re: dot(moment, parts[0]), im: dot(moment, parts[1]) })),
+    );
+    const size = largest(matrix.flat().map((entry) => Math.hypot(entry.re, entry.im)));
+    const resolution = operator.resolve(all.flat());
+    const { errors, weights, shapeError } = resolution;
+    // By reciprocity, the error is the misfit of λσ integrated against the solution itself, which holds the gain.
+    const factor = Math.hypot(re + 1, im) / Math.hypot(re - 1, im);
+    return {
+      resolution,
+      errors: errors.map((error, k) => error && (factor * error * weights[k]) / size),
+      additive: true,
+      inexact: operator.errorOn(),
+      floor: shapeError && shapeError / resolution.size,
+      finish: () => [matrix, 0],
+    };
+  });
+}
+
+/** The real and the imaginary part. */
+export function nearField(
+  refiner: Refiner,
+  permittivity: Complex,
+  field: readonly number[],
+  progress: Progress,
+): Answer<Field[]> {
+  const axes = [...field.keys()].filter((axis) => field[axis] !== 0);
+  const fields = [field, field.map(() => 0)];
+  return respond(refiner, permittivity, axes, progress, (operator, all, gain) => {
+    const densities = fields.map((_, part) => {
+      const density = new Float64Array(operator.normals[0].length);
+      axes.forEach((axis, j) => addScaled(density, field[axis], all[j][part]));
+      return density;
+    });
+    const size = Math.max(...densities.map((density, part) => operator.sizeOf(density, fields[part])));
+    const resolution = operator.resolve(densities);
+    const relative = (error: number): number => error && (gain * error) / size;
+    return {
+      resolution,
+      errors: resolution.errors.map(relative),
+      limits: resolution.forGradients?.map((error) => relative(refiner.bodies.tolerance * error)),
+      inexact: operator.errorOn(densities),
+      floor: relative(resolution.shapeError) / gain,
+      finish(estimate) {
+        const parts = densities.map((density, part) => fieldOf(operator, density, fields[part], size, estimate * size));
+        return [parts.map(([made]) => made), Math.max(parts[0][1], parts[1][1])];
+      },
+    };
+  });
+}
