@@ -57,7 +57,11 @@ export function particles<P extends AnyPoint, T>(
   const found =
     dimension === 2
       ? planeBodies(WHERE, inPieces(WHERE, conditions as unknown as BackedCondition<Point2, number>[]), accuracy)
-      : spaceBodies(WHERE, backings.map(({ shape }) => shape as unknown as SurfaceShape), accuracy);
+      : spaceBodies(
+          WHERE,
+          backings.map(({ shape }) => shape as unknown as SurfaceShape),
+          accuracy,
+        );
   const refiner = new Refiner(found, accuracy.strict);
 
   const run = <A, R>(where: string, work: (progress: Progress) => Answer<A>, wrap: (result: A) => R): R =>

@@ -24,6 +24,15 @@ const SUM_SHARE = 1e-4;
 /** Evaluation may take this share of the tolerance, however small the densities' error is. */
 const EVALUATION_SHARE = 0.3;
 
+/**
+ * A finer discretisation starts the Krylov spaces again, so where that is cheap the first one is made for a whole
+ * spectrum. The gap modes that a metal's loss lets ring add up to GAP_WAVES to the digits that the degrees must reach,
+ * and fewer across a wide gap. Fitted to pairs of spheres with Im ε = 0.05.
+ */
+const GAP_WAVES = 16;
+const GAP_MODES = 5;
+const CHEAP_TERMS = 30_000;
+
 class SurfaceOperator implements Operator {
   readonly n: number;
   readonly normals: Float64Array[];
@@ -61,14 +70,18 @@ class SurfaceOperator implements Operator {
     const { layers, scene, incoming } = this.assembly;
     const parts = this.assembly.split(density);
     const others = incoming(parts, true);
-    const image = parts.map((part, j) => combine(scaled(part, 0.5), -1, combine(others[j].flux, 1, layers[j].flux(part))));
+    const image = parts.map((part, j) =>
+      combine(scaled(part, 0.5), -1, combine(others[j].flux, 1, layers[j].flux(part))),
+    );
     const energy = (part: Float64Array, j: number): Float64Array =>
       scaled(combine(others[j].value, 1, layers[j].value(part)), scene.places[j].member.scale);
     return [this.join(image), ...(withEnergy ? [this.join(parts.map(energy))] : [])];
   }
 
   smooth(waves: number, random: () => number): Float64Array {
-    return this.join(this.assembly.counts.map(() => new Float64Array(Math.ceil(1 + Math.sqrt(2 * waves)) ** 2).map(random)));
+    return this.join(
+      this.assembly.counts.map(() => new Float64Array(Math.ceil(1 + Math.sqrt(2 * waves)) ** 2).map(random)),
+    );
   }
 
   /** The error of the sums, and what a finer rule changes on each body that has no exact layers. */
@@ -82,7 +95,9 @@ class SurfaceOperator implements Operator {
         return magnitude(combine(resize(layers.trace(part).flux, assembly.counts[j]), -1, layers.flux(part)));
       }),
     );
-    return (assembly.counts.length > 1 ? assembly.precision : 0) + (largest(errors) / largest(densities.map(magnitude)) || 0);
+    return (
+      (assembly.counts.length > 1 ? assembly.precision : 0) + (largest(errors) / largest(densities.map(magnitude)) || 0)
+    );
   }
 
   /**
@@ -95,7 +110,8 @@ class SurfaceOperator implements Operator {
     const { scene, counts } = assembly;
     const { places } = scene;
     const parts = densities.map((density) => assembly.split(density));
-    const normOf = (j: number, from: number): number => largest(parts.map((own) => magnitude(own[j].subarray(from * from))));
+    const normOf = (j: number, from: number): number =>
+      largest(parts.map((own) => magnitude(own[j].subarray(from * from))));
     const tails = counts.map((n, j) => normOf(j, n - (places[j].member.round ? 2 : Math.ceil(n / 4))));
     const sizes = counts.map((_, j) => normOf(j, 0));
     const errors = places.map((place, j) => {
@@ -105,7 +121,9 @@ class SurfaceOperator implements Operator {
     });
     const shapeErrors = places.map(({ member, gaps }, j) => {
       const { data } = member.body.shape;
-      return (sizes[j] * Math.max(data.error, EPSILON * data.magnitude)) / data.scale / Math.min(1, gaps[0]?.angle ?? 1);
+      return (
+        (sizes[j] * Math.max(data.error, EPSILON * data.magnitude)) / data.scale / Math.min(1, gaps[0]?.angle ?? 1)
+      );
     });
     return {
       errors,
@@ -174,6 +192,13 @@ export function spaceBodies(where: string, shapes: readonly SurfaceShape[], accu
       );
   checkGaps(scene);
   const precision = Math.max(4 * EPSILON, SUM_SHARE * tolerance);
-  const first = new SurfaceOperator(new Assembly(scene, firstCounts(scene, accuracy), precision), tolerance);
+  const counts = firstCounts(scene, accuracy).map((n, j) => {
+    const { member, gaps } = scene.places[j];
+    if (!member.round || gaps.length === 0) return n;
+    const { angle } = gaps[0];
+    const forSpectrum = (Math.min(GAP_WAVES, GAP_MODES / angle) - Math.log(tolerance) / 2) / angle;
+    return Math.max(n, Math.ceil(Math.min(forSpectrum, Math.sqrt(CHEAP_TERMS / shapes.length))));
+  });
+  const first = new SurfaceOperator(new Assembly(scene, counts, precision), tolerance);
   return { first, tolerance, margin: scene.places.every(({ member }) => member.round) ? 100 : 3 };
 }

@@ -39,8 +39,9 @@ export function combine(basis: readonly Float64Array[], count: number, amountOf:
 }
 
 export class ShiftedKrylov {
-  private readonly norm: number;
-  private readonly basis: Float64Array[];
+  readonly norm: number;
+  readonly basis: Float64Array[];
+  private readonly kept: Float64Array[] = [];
   private readonly columns: number[][] = [];
 
   constructor(
@@ -109,11 +110,10 @@ export class ShiftedKrylov {
     }
   }
 
-  /** The real and the imaginary part of factor · ‖f‖ · x. */
-  expand(y: Float64Array, { re, im }: Complex): Float64Array[] {
-    return [
-      [re, -im],
-      [im, re],
-    ].map(([a, b]) => combine(this.basis, y.length / 2, (j) => this.norm * (a * y[2 * j] + b * y[2 * j + 1])));
+  /** Some numbers for each of the first `count` vectors of the basis. They are kept, so `of` must not change. */
+  digests(count: number, of: LinearMap): Float64Array[] {
+    const { basis, kept } = this;
+    while (kept.length < count) kept.push(of(basis[kept.length]));
+    return kept;
   }
 }

@@ -34,7 +34,7 @@ export interface Answer<R> {
 
 /** One try on one discretisation. Errors are relative. */
 export interface Attempt<R> {
-  readonly resolution: Resolution;
+  resolution(): Resolution;
   /** The error that each part causes, and that each may cause for the sake of gradients. */
   readonly errors: readonly number[];
   readonly limits?: readonly number[];
@@ -67,7 +67,7 @@ export class Refiner {
   ): Answer<R> {
     const { tolerance, margin } = this.bodies;
     let steps = 0;
-    for (let { operator } = this, best = Infinity, idle = 0; ; ) {
+    for (let { operator } = this, best = Infinity, idle = 0; ;) {
       const tried = attempt(operator, () => progress(steps / (++steps + 200)));
       if (!tried)
         return { failure: { message: "Too many resonances lie near this permittivity for 1000 steps. Add loss." } };
@@ -96,7 +96,10 @@ export class Refiner {
       // The gain is sure only where the discretisation moves the resonance by less than its distance.
       const hopeless = !(floor < goal) && !(estimate > 0.1 && floor < 1e-3);
       const next =
-        worst > 1 && !hopeless && idle <= MOST_IDLE_ROUNDS && resolution.refine(excess, lambda, (safety * inexact) / aim);
+        worst > 1 &&
+        !hopeless &&
+        idle <= MOST_IDLE_ROUNDS &&
+        resolution().refine(excess, lambda, (safety * inexact) / aim);
       if (next) {
         operator = next;
         continue;
@@ -113,12 +116,15 @@ export class Refiner {
                 : "The permittivity is at a lossless resonance, where the field is infinite or not unique.",
           }
         : floor < goal / 2
-          ? resolution.blame(errors.indexOf(largest(errors)))
+          ? resolution().blame(errors.indexOf(largest(errors)))
           : { message: "Rounding and the fit of the shapes allow no better." };
       const remedy = result
         ? `The error is about ${brief(estimate, 2)}, and the tolerance is ${brief(tolerance)}. Loosen it`
         : "Change the input";
-      return { result, failure: { ...cause, message: `${cause.message} ${remedy}${resonant ? ", or add loss" : ""}.` } };
+      return {
+        result,
+        failure: { ...cause, message: `${cause.message} ${remedy}${resonant ? ", or add loss" : ""}.` },
+      };
     }
   }
 }

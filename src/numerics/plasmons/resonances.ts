@@ -42,7 +42,7 @@ export function resonances(
     const resolved = Number(largest(errors) <= tolerance);
     const inexact = operator.errorOn(modes.map(({ density }) => density));
     return {
-      resolution,
+      resolution: () => resolution,
       errors,
       limits: resolution.forGradients?.map((error) => tolerance * error),
       inexact: inexact * most(({ leverage }) => leverage),

@@ -3,9 +3,9 @@
 import type { Progress } from "../../engine.js";
 import { brief } from "../../errors.js";
 import type { Complex } from "../../types.js";
-import { addScaled, EPSILON, largest } from "../vectors.js";
-import { dot, magnitude, ShiftedKrylov } from "./krylov.js";
-import { seededRandom, type Operator } from "./operator.js";
+import { addScaled, complexProducts, EPSILON, largest, modulus, sum } from "../vectors.js";
+import { combine, dot, magnitude, ShiftedKrylov } from "./krylov.js";
+import { seededRandom, type Operator, type Resolution } from "./operator.js";
 import { fieldOf, ROUNDINGS, SOLVER_SHARE, type Answer, type Attempt, type Field, type Refiner } from "./refine.js";
 
 /** Up to this gain, the bound from the loss alone is close enough. */
@@ -28,10 +28,21 @@ function spacesOf(operator: Operator): ShiftedKrylov[] {
   return spaces.get(operator)!;
 }
 
-/** What a call makes of the densities: an attempt whose `inexact` is the error of K, and whose `floor` is the shapes'. */
-type Judge<R> = (operator: Operator, densities: Float64Array[][], gain: number) => Omit<Attempt<R>, "gain">;
+/** A density, as complex amounts of a space's basis. */
+interface Solved {
+  readonly space: ShiftedKrylov;
+  readonly amounts: Float64Array;
+}
 
-/** Solves for a unit field along each of the `axes`, and hands `judge` the two parts of each density. */
+/** The real and the imaginary part of the density, or of what is linear in it and known for the basis. */
+function partsOf({ space, amounts }: Solved, vectors = space.basis): Float64Array[] {
+  return [0, 1].map((part) => combine(vectors, amounts.length / 2, (j) => amounts[2 * j + part]));
+}
+
+/** What a call makes of the densities: an attempt whose `inexact` is the error of K, and whose `floor` is the shapes'. */
+type Judge<R> = (operator: Operator, solved: Solved[], gain: number) => Omit<Attempt<R>, "gain">;
+
+/** Solves for a unit field along each of the `axes`. */
 function respond<R>(
   refiner: Refiner,
   { re, im }: Complex,
@@ -63,14 +74,15 @@ function respond<R>(
       echo[0] -= 1;
       gain = Math.min(gain, 1 + length * magnitude(echo));
     }
-    const densities: Float64Array[][] = [];
+    const solved: Solved[] = [];
     for (const axis of axes) {
       const y = own[axis].solve(mu, Math.max(EPSILON, (SOLVER_SHARE * tolerance) / gain), onStep);
       if (!y) return undefined;
       gain = Math.max(gain, magnitude(y));
-      densities.push(own[axis].expand(y, mu));
+      const factors = y.map((_, k) => own[axis].norm * (k & 1 ? mu.im : mu.re));
+      solved.push({ space: own[axis], amounts: complexProducts(y, factors) });
     }
-    const tried = judge(operator, densities, gain);
+    const tried = judge(operator, solved, gain);
     return {
       ...tried,
       inexact: tried.inexact && tried.inexact * strength * gain,
@@ -80,23 +92,37 @@ function respond<R>(
   });
 }
 
+/**
+ * By reciprocity, the error is the misfit of λσ integrated against the solution itself, which holds the gain. The
+ * densities are formed only if the sum of what the basis vectors would cause is too large to settle that.
+ */
 export function polarizability(refiner: Refiner, permittivity: Complex, progress: Progress): Answer<Complex[][]> {
   const { re, im } = permittivity;
-  return respond(refiner, permittivity, [...refiner.operator.normals.keys()], progress, (operator, all) => {
-    const matrix = operator.moments.map((moment) =>
-      all.map((parts) => ({ re: dot(moment, parts[0]), im: dot(moment, parts[1]) })),
-    );
+  const axes = [...refiner.operator.normals.keys()];
+  return respond(refiner, permittivity, axes, progress, (operator, solved) => {
+    const digest = (density: Float64Array): Float64Array => {
+      const { errors, weights, size, shapeError } = operator.resolve([density]);
+      return Float64Array.from([...operator.moments.map((own) => dot(own, density)), size, shapeError, ...errors, ...weights]);
+    };
+    const digests = solved.map(({ space, amounts }) => space.digests(amounts.length / 2, digest));
+    const moments = solved.map((own, j) => partsOf(own, digests[j]));
+    const matrix = axes.map((i) => moments.map((parts) => ({ re: parts[0][i], im: parts[1][i] })));
     const size = largest(matrix.flat().map((entry) => Math.hypot(entry.re, entry.im)));
-    const resolution = operator.resolve(all.flat());
-    const { errors, weights, shapeError } = resolution;
-    // By reciprocity, the error is the misfit of λσ integrated against the solution itself, which holds the gain.
-    const factor = Math.hypot(re + 1, im) / Math.hypot(re - 1, im);
+    const bounds = solved
+      .map(({ amounts }, j) => combine(digests[j], amounts.length / 2, (k) => modulus(amounts, 2 * k)))
+      .reduce((a, b) => a.map((bound, k) => Math.max(bound, b[k])));
+    const [height, shapeError, ...rest] = bounds.subarray(axes.length);
+    const factor = Math.hypot(re + 1, im) / Math.hypot(re - 1, im) / size;
+    const errorsOf = ({ errors, weights }: Pick<Resolution, "errors" | "weights">): number[] =>
+      errors.map((error, k) => error && factor * error * weights[k]);
+    const resolution = (): Resolution => operator.resolve(solved.flatMap((own) => partsOf(own)));
+    const errors = errorsOf({ errors: rest.splice(0, rest.length / 2), weights: rest });
     return {
       resolution,
-      errors: errors.map((error, k) => error && (factor * error * weights[k]) / size),
+      errors: sum(errors) < refiner.bodies.tolerance / 2 ? errors : errorsOf(resolution()),
       additive: true,
       inexact: operator.errorOn(),
-      floor: shapeError && shapeError / resolution.size,
+      floor: shapeError && shapeError / height,
       finish: () => [matrix, 0],
     };
   });
@@ -111,7 +137,8 @@ export function nearField(
 ): Answer<Field[]> {
   const axes = [...field.keys()].filter((axis) => field[axis] !== 0);
   const fields = [field, field.map(() => 0)];
-  return respond(refiner, permittivity, axes, progress, (operator, all, gain) => {
+  return respond(refiner, permittivity, axes, progress, (operator, solved, gain) => {
+    const all = solved.map((own) => partsOf(own));
     const densities = fields.map((_, part) => {
       const density = new Float64Array(operator.normals[0].length);
       axes.forEach((axis, j) => addScaled(density, field[axis], all[j][part]));
@@ -121,7 +148,7 @@ export function nearField(
     const resolution = operator.resolve(densities);
     const relative = (error: number): number => error && (gain * error) / size;
     return {
-      resolution,
+      resolution: () => resolution,
       errors: resolution.errors.map(relative),
       limits: resolution.forGradients?.map((error) => relative(refiner.bodies.tolerance * error)),
       inexact: operator.errorOn(densities),

@@ -18,14 +18,13 @@ const PER_LENGTH = 4;
 /** A place and its length, both as shares of the edge. */
 type Narrow = readonly [at: number, length: number];
 
-function narrowsOf(piece: Piece, others: readonly Piece[]): Narrow[] {
+function narrowsOf(piece: Piece, others: readonly Piece[], limit: number): Narrow[] {
   const gapTo = (other: Piece, s: number): number => {
     const point = pointOn(piece, spotAt(s));
     const { along, ofPiece } = overChord(other, point);
     return along[0] < 0 ? distance(point, other.start) : along[1] < 0 ? distance(point, other.end) : Math.abs(ofPiece);
   };
   const gapAt = (s: number): number => Math.min(...others.map((other) => gapTo(other, Math.max(-1, Math.min(1, s)))));
-  const limit = NARROW * chordLength(piece);
   return others.flatMap((other): Narrow[] => {
     const places = [
       -1,
@@ -42,14 +41,17 @@ function narrowsOf(piece: Piece, others: readonly Piece[]): Narrow[] {
   });
 }
 
+/** With a `fineness` above 1, so many times wider gaps are narrow, and their panels are so many times shorter. */
 export function gradeNarrows(
   { edges, vertices }: Layout,
   corners: readonly Corner[],
   panels: readonly Panel[],
+  fineness = 1,
 ): Panel[] {
   const tree = new BoxTree(edges.map(({ piece }) => piece));
   const narrows = edges.map(({ piece, ends }) => {
-    const near = tree.near(boxOf(piece), NARROW * chordLength(piece)).map((e) => edges[e]);
+    const limit = fineness * NARROW * chordLength(piece);
+    const near = tree.near(boxOf(piece), limit).map((e) => edges[e]);
     const apart = near.filter((other) => !other.ends.some((v) => ends.includes(v)));
     const singular = [...new Set(apart.flatMap((other) => other.ends))].filter((v) => corners[v].exponent < 1);
     const fromCorners = singular.map((v): Narrow => {
@@ -61,13 +63,14 @@ export function gradeNarrows(
       ...narrowsOf(
         piece,
         apart.map((other) => other.piece),
+        limit,
       ),
     ];
   });
   const split = (panel: Panel): Panel[] => {
     const { edge, from, to } = panel;
     const tooLong = ([at, length]: Narrow): boolean =>
-      span(from, to) > PER_DISTANCE * Math.max(0, from[0] - at, at - to[0]) + PER_LENGTH * length;
+      fineness * span(from, to) > PER_DISTANCE * Math.max(0, from[0] - at, at - to[0]) + PER_LENGTH * length;
     if (!narrows[edge].some(tooLong)) return [panel];
     const middle = within(from, to, MIDDLE);
     return [...split({ ...panel, to: middle }), ...split({ ...panel, from: middle })];

@@ -30,6 +30,8 @@ import { Sums } from "./system.js";
 const MOST_NODES = 1 << 18;
 /** More panels cost little beside a new Krylov space. */
 const MARGIN = 1e4;
+/** The modes of a gap have several waves where a conductor's charge has one peak. */
+const GAP_FINENESS = 5;
 /**
  * A bent panel's density is interpolated by a series in ζ, which leaves it a false real part, and K false eigenvalues.
  * So there it has only this share of the panel's order.
@@ -284,8 +286,8 @@ export function planeBodies(where: string, conditions: readonly PathCondition[],
   const sharpest = largest(turns);
   const { tolerance } = accuracyFor(sharpest > 0, accuracy);
   const tips = layout.edges.flatMap(({ ends }) => ends.map((v) => ({ exponent: turns[v] ? 0.5 : Infinity, core: 0 })));
-  const order = Math.max(8, Math.min(20, Math.round(6 - Math.log10(tolerance))));
-  const panels = gradeNarrows(layout, corners, firstPanels(layout, corners, tips, new Set(), order));
+  const order = Math.min(20, Math.round(10 - Math.log10(tolerance)));
+  const panels = gradeNarrows(layout, corners, firstPanels(layout, corners, tips, new Set(), order), GAP_FINENESS);
   const corner = sharpest
     ? {
         ...faultOn(layout, ...spotOn(corners[turns.indexOf(sharpest)].fan[0]), (place) => `The corner at ${place}`),

@@ -1,0 +1,94 @@
+// What particles refuse, and why.
+
+import { circle, ellipse, rectangle, segment, sphere } from "layerpot";
+import { ConvergenceError, InputError, particles } from "layerpot/plasmonics";
+import { expect, test } from "vitest";
+import { thrownBy } from "../support/measure.js";
+import { asComplex, diagonalError, dimer, ellipsoidal } from "../support/plasmons.js";
+
+const disc = particles(circle());
+const oval = ellipse({ radii: [2, 1] });
+const square = rectangle({ size: [2, 2] });
+
+test.each([
+  ["no bodies", () => particles([]), /list of 1 to 1024/],
+  ["a number for a body", () => particles([circle(), 3]), /body 1 is 3/],
+  ["an arc", () => particles(segment([0, 0], [1, 0])), /body 0 is an arc/],
+  ["two dimensions", () => particles([circle(), sphere()]), /body 1 is not in 2D/],
+  ["an unknown option", () => particles(circle(), { n: 8 }), /"n" is unknown/],
+  ["a tolerance of 0", () => particles(circle(), { tolerance: 0 }), /tolerance is 0/],
+  ["half a complex number", () => disc.polarizability({ re: 2 }), /\{ re, im \}/],
+  ["a permittivity of NaN", () => disc.nearField(NaN, [1, 0]), /permittivity is NaN/],
+  ["a field of three numbers", () => disc.nearField(2, [1, 0, 0]), /list of 2 finite numbers/],
+  ["half a resonance", () => disc.resonances(0.5), /whole number from 1 to 100/],
+  ["the paper's methods", () => disc.nearField(2, [1, 0]).re.at([0, 0], { method: "asymptotic" }), /Use "auto"/],
+])("%s is an InputError", (_, call, message) => {
+  const error = thrownBy(call);
+  expect(error).toBeInstanceOf(InputError);
+  expect(error.message).toMatch(message);
+});
+
+test.each([
+  ["discs that touch", () => particles(dimer(2, 0)), /touch/],
+  ["discs that cross", () => particles(dimer(2, -0.5)), /cross/],
+  ["a disc in a disc", () => particles([circle({ radius: 2 }), circle()]), /inside/],
+  ["squares that share a corner", () => particles([square, rectangle({ center: [2, 2], size: [2, 2] })]), /touch/],
+  ["spheres that touch", () => particles(dimer(3, 0)), /touch/],
+  ["a sphere in a sphere", () => particles([sphere({ radius: 2 }), sphere()]), /body 1.* inside body 0/],
+  ["the resonances of a square", () => particles(square).resonances(2), /corner at \(.*band of permittivities/],
+])("%s: an InputError with the place", (_, call, message) => {
+  const error = thrownBy(call);
+  expect(error).toBeInstanceOf(InputError);
+  expect(error.message).toMatch(message);
+  expect(error.point.every(Number.isFinite)).toBe(true);
+});
+
+test.each([
+  ["a disc", circle(), -1, [1, 0]],
+  ["an ellipse", oval, -2, [1, 0]],
+  ["an ellipse's dark mode", oval, -1.25, [1, 0]],
+  ["a square's corners", square, -2, [1, 0]],
+  ["a sphere", sphere(), -2, [0, 0, 1]],
+  ["a sphere's dark mode", sphere(), -1.5, [0, 0, 1]],
+])("a lossless resonance of %s says so", (_, boundary, permittivity, field) => {
+  const body = particles(boundary, { tolerance: 1e-6 });
+  for (const call of [() => body.polarizability(permittivity), () => body.nearField(permittivity, field)]) {
+    const error = thrownBy(call);
+    expect(error).toBeInstanceOf(ConvergenceError);
+    expect(error.message).toMatch(/lossless resonance.*add loss/i);
+  }
+});
+
+test("nearer and nearer a resonance, the tolerance holds until the call says that it cannot", () => {
+  const radii = [2, 1];
+  const body = particles(ellipse({ radii }), { tolerance: 1e-9 });
+  const held = [1e-2, 1e-4, 1e-6, 1e-8, 1e-12].map((loss) => {
+    try {
+      const exact = ellipsoidal(radii, [-2, loss]).polarizability;
+      return diagonalError(body.polarizability(asComplex([-2, loss])), exact) <= 1e-9;
+    } catch (error) {
+      return error instanceof ConvergenceError && /near a lossless resonance/.test(error.message) && "refused";
+    }
+  });
+  expect(held).toEqual([true, true, "refused", "refused", "refused"]);
+});
+
+test("a gap too narrow for the degrees is a ConvergenceError with its place", () => {
+  const error = thrownBy(() => particles(dimer(3, 1e-6)).polarizability(-5));
+  expect(error).toBeInstanceOf(ConvergenceError);
+  expect(Math.hypot(...error.point)).toBeLessThan(1e-3);
+});
+
+test("progress rises to 1 in each call, and throwing from it cancels only that call", () => {
+  let [fractions, cancel] = [[], true];
+  const onProgress = (fraction) => {
+    if (cancel && fractions.length === 3) throw new Error("stop");
+    fractions.push(fraction);
+  };
+  const pair = particles(dimer(2, 1), { onProgress });
+  expect(() => pair.polarizability(4)).toThrow("stop");
+  [fractions, cancel] = [[], false];
+  expect(pair.polarizability(4)).toEqual(particles(dimer(2, 1)).polarizability(4));
+  expect(fractions).toEqual([...new Set(fractions)].sort((a, b) => a - b));
+  expect(fractions.at(-1)).toBe(1);
+});
