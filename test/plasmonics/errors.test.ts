@@ -67,7 +67,7 @@ test("nearer and nearer a resonance, the tolerance holds until the call says tha
       const exact = ellipsoidal(radii, [-2, loss]).polarizability;
       return diagonalError(body.polarizability(asComplex([-2, loss])), exact) <= 1e-9;
     } catch (error) {
-      return error instanceof ConvergenceError && /near a lossless resonance/.test(error.message) && "refused";
+      return error instanceof ConvergenceError && /lossless resonance/.test(error.message) && "refused";
     }
   });
   expect(held).toEqual([true, true, "refused", "refused", "refused"]);

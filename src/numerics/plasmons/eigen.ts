@@ -7,6 +7,8 @@ import { seededRandom, type Operator } from "./operator.js";
 
 /** A residual below this that stops falling is rounding. */
 export const AT_ROUNDING = 1e-13;
+/** A mode whose |λ| is below this is held to the tolerance times this over |λ|, since rounding in K blurs it so. */
+export const FAINT = 0.01;
 const MOST_CYCLES = 60;
 /** The basis grows by at least this many vectors, or two blocks, between restarts. */
 const LEAST_GROWTH = 40;
@@ -49,6 +51,11 @@ function diagonalise(rows: Float64Array[]): Float64Array[] {
     });
   }
   return vectors;
+}
+
+/** An eigenvalue's size. In the plane they come in opposite pairs, of which the positive one goes first. */
+export function rankOf(value: number): number {
+  return Math.abs(value) + 1e-9 * value;
 }
 
 /** Smooth densities with more and more waves. */
@@ -94,19 +101,24 @@ export function eigenpairs(operator: Operator, count: number, share: number, onS
       return { vector, value: column[j], residual: Math.hypot(...column.filter((_, i) => i !== j)) };
     });
     const wanted = pairs.slice(0, count);
-    const excess = largest(wanted.map(({ value, residual }) => residual / (share * Math.abs(value) + 4 * EPSILON)));
+    const excess = largest(wanted.map(({ value, residual }) => residual / (share * Math.max(FAINT, Math.abs(value)) + 4 * EPSILON)));
     [best, idle] = excess < best / 2 ? [excess, 0] : [best, idle + 1];
     const atRounding = wanted.every(({ residual }) => residual < AT_ROUNDING);
     const { errors, size: height } = operator.resolve(wanted.map(({ vector }) => vector));
-    const unresolved = cycle > 0 && largest(errors) / height > (idle > 1 ? 1e-3 : 1e3 * excess * share);
-    if (excess <= 1 || unresolved || (atRounding && (idle > 0 || cycle === 0)) || cycle === MOST_CYCLES) return pairs;
+    // Residuals far below the discretisation's error, or stalled by it, are not worth more steps.
+    const unresolved = largest(errors) / height > (idle > 1 ? 1e-3 : 1e3 * excess * share);
+    const done =
+      cycle === 0
+        ? wanted.every(({ value, residual }) => Math.abs(value) + residual < Math.max(AT_ROUNDING, share))
+        : excess <= 1 || unresolved || (atRounding && idle > 0) || cycle === MOST_CYCLES;
+    if (done) return pairs;
 
     for (let j = kept; basis.length < size && j < basis.length; j++) extend(j);
     for (const image of images) columns.push(orthogonalise(image, basis, duals));
     const rows = columns.map((_, i) => Float64Array.from(columns, (_, j) => columns[Math.min(i, j)][Math.max(i, j)]));
     const vectors = diagonalise(rows);
     block = [...rows.keys()]
-      .sort((i, j) => Math.abs(rows[j][j]) - Math.abs(rows[i][i]))
+      .sort((i, j) => rankOf(rows[j][j]) - rankOf(rows[i][i]))
       .slice(0, width)
       .map((i) => combine(basis, basis.length, (j) => vectors[i][j]));
   }

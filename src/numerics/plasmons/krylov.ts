@@ -70,7 +70,7 @@ export class ShiftedKrylov {
    * Both passes are Hyman's recurrence: the first finds w with w(1 − μH) = s e_m, so that y_m = 1 / s, and the second
    * runs up the rows from y_m.
    */
-  solve({ re, im }: Complex, tolerance: number, onStep: (steps: number) => void): Float64Array | undefined {
+  solve({ re, im }: Complex, tolerance: number, onStep: () => void): { y: Float64Array; residual: number } | undefined {
     const square = re * re + im * im;
     /** (a − μb) / μh, or without h only a − μb. */
     const step = (aRe: number, aIm: number, bRe: number, bIm: number, h?: number): number[] => {
@@ -79,9 +79,10 @@ export class ShiftedKrylov {
     };
     const w = [1, 0];
     let m = 0;
-    for (let done = false; !done; m++) {
+    let residual = Infinity;
+    for (; residual > tolerance; m++) {
       if (m === MOST_STEPS || m * this.basis[0].length > MOST_DOUBLES) return undefined;
-      if (m === this.columns.length) onStep(m);
+      if (m === this.columns.length) onStep();
       const column = this.column(m);
       let [x, y] = [0, 0];
       for (let i = 0; i <= m; i++) {
@@ -89,7 +90,7 @@ export class ShiftedKrylov {
         y += column[i] * w[2 * i + 1];
       }
       const [nextRe, nextIm] = step(w[2 * m], w[2 * m + 1], x, y, column[m + 1]);
-      done = !(column[m + 1] && Math.hypot(nextRe, nextIm) * tolerance < 1);
+      residual = column[m + 1] && (1 / Math.hypot(nextRe, nextIm) || 0);
       w.push(nextRe, nextIm);
     }
     const found = new Float64Array(2 * m);
@@ -101,12 +102,15 @@ export class ShiftedKrylov {
         y += this.columns[j][i] * found[2 * j + 1];
       }
       const next = step(found[2 * i], found[2 * i + 1], x, y, this.columns[i - 1]?.[i]);
-      if (i > 0) found.set(next, 2 * i - 2);
-      else
-        return complexQuotients(
-          found,
-          found.map((_, k) => next[k & 1]),
-        );
+      if (i === 0)
+        return {
+          y: complexQuotients(
+            found,
+            found.map((_, k) => next[k & 1]),
+          ),
+          residual,
+        };
+      found.set(next, 2 * i - 2);
     }
   }
 

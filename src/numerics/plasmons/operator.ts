@@ -25,7 +25,7 @@ export interface Resolution {
   /** A discretisation with each part's error smaller by its `excess`, and K's by `ofOperator`, if the limits allow. */
   refine(excess: readonly number[], lambda: Complex, ofOperator: number): Operator | undefined;
   /** Names a part as the place where the resolution falls short. */
-  blame(part: number): Fault;
+  blame(part: number, lambda: Complex): Fault;
 }
 
 /** A density is a vector of coefficients in the unit of u. */
@@ -38,7 +38,7 @@ export interface Operator {
   neutralise(density: Float64Array): Float64Array;
   /** Kσ, and if asked the vector whose product with τ is ∫ τ Sσ. */
   apply(density: Float64Array, withEnergy?: boolean): Float64Array[];
-  /** A smooth density of about `waves` waves round each body, whose phases come from `random`. */
+  /** A smooth density of up to `waves` waves round each body, which differs for each half wave. */
   smooth(waves: number, random: () => number): Float64Array;
   /** The relative error of K itself on some densities, or by default on the normal, apart from rounding. */
   errorOn(densities?: readonly Float64Array[]): number;

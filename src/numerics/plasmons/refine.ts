@@ -65,7 +65,7 @@ export class Refiner {
     progress: Progress,
     attempt: (operator: Operator, onStep: () => void) => Attempt<R> | undefined,
   ): Answer<R> {
-    const { tolerance, margin } = this.bodies;
+    const { tolerance, margin, corner } = this.bodies;
     let steps = 0;
     for (let { operator } = this, best = Infinity, idle = 0; ;) {
       const tried = attempt(operator, () => progress(steps / (++steps + 200)));
@@ -107,7 +107,7 @@ export class Refiner {
       if (!result && estimate < 0.1) finish();
       if (estimate <= goal) return ((this.operator = operator), { result });
 
-      const resonant = !(gain < RESONANT);
+      const resonant = !(gain < RESONANT) && !(Math.abs(lambda.re) < (corner?.reach ?? 0));
       const cause = resonant
         ? {
             message:
@@ -116,15 +116,11 @@ export class Refiner {
                 : "The permittivity is at a lossless resonance, where the field is infinite or not unique.",
           }
         : floor < goal / 2
-          ? resolution().blame(errors.indexOf(largest(errors)))
+          ? resolution().blame(errors.indexOf(largest(errors)), lambda)
           : { message: "Rounding and the fit of the shapes allow no better." };
-      const remedy = result
-        ? `The error is about ${brief(estimate, 2)}, and the tolerance is ${brief(tolerance)}. Loosen it`
-        : "Change the input";
-      return {
-        result,
-        failure: { ...cause, message: `${cause.message} ${remedy}${resonant ? ", or add loss" : ""}.` },
-      };
+      const reached = result ? ` The error is about ${brief(estimate, 2)}, and the tolerance is ${brief(tolerance)}.` : "";
+      const remedy = resonant ? ` Add loss${result ? ", or loosen it" : ""}.` : result ? " Loosen it." : "";
+      return { result, failure: { ...cause, message: cause.message + reached + remedy } };
     }
   }
 }

@@ -2,11 +2,9 @@
 
 import type { Progress } from "../../engine.js";
 import { EPSILON, largest, scaled } from "../vectors.js";
-import { AT_ROUNDING, eigenpairs, seeds } from "./eigen.js";
+import { AT_ROUNDING, eigenpairs, FAINT, rankOf, seeds } from "./eigen.js";
 import { fieldOf, ROUNDINGS, SOLVER_SHARE, type Answer, type Field, type Refiner } from "./refine.js";
 
-/** A mode whose |λ| is below this is held to the tolerance times this over |λ|, since rounding in K blurs it so. */
-const FAINT = 0.01;
 const SEED_ROUNDS = 4;
 const ZERO = { re: 0, im: 0 };
 
@@ -50,7 +48,7 @@ export function resonances(
       gain: 1,
       finish() {
         const made = modes
-          .sort((a, b) => Math.abs(b.value) - Math.abs(a.value))
+          .sort((a, b) => rankOf(b.value) - rankOf(a.value))
           .map(({ value, density, residual, noise }) => {
             // Eigenvalues within the root of the tolerance count as one, so their modes may mix.
             const gaps = pairs.map((other) => Math.abs(other.value - value)).filter((gap) => gap * gap > tolerance);

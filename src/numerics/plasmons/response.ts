@@ -8,7 +8,7 @@ import { combine, dot, magnitude, ShiftedKrylov } from "./krylov.js";
 import { seededRandom, type Operator, type Resolution } from "./operator.js";
 import { fieldOf, ROUNDINGS, SOLVER_SHARE, type Answer, type Attempt, type Field, type Refiner } from "./refine.js";
 
-/** Up to this gain, the bound from the loss alone is close enough. */
+/** Up to this gain, the bound from the loss alone is close enough. Inside a corner's band it is exact. */
 const SMALL_GAIN = 4;
 /** Noise is solved for until its residual is this small, beside its part of about 1 in each mode. */
 const NOISE_RESIDUAL = 1e-3;
@@ -55,7 +55,8 @@ function respond<R>(
   const real = (re - 1) * (re + 1) + im * im;
   const lambda = { re: real / 2 / below, im: -im / below };
   const mu = { re: (2 * real) / above, im: (4 * im) / above };
-  if (im === 0 && corner && Math.abs(lambda.re) <= corner.reach) {
+  const inBand = corner && Math.abs(lambda.re) <= corner.reach;
+  if (inBand && im === 0) {
     const edge = (1 + 2 * corner.reach) / (1 - 2 * corner.reach);
     const message = `${corner.message} makes every real permittivity from ${brief(-edge)} to ${brief(-1 / edge)} a lossless resonance, with no field of finite energy. Add loss, or round the corner.`;
     return { failure: { ...corner, message } };
@@ -67,25 +68,34 @@ function respond<R>(
     const own = spacesOf(operator);
     // The gain is |λ| over its distance from the spectrum. Noise excites every mode, even those that no field does.
     let gain = 1 / (strength * Math.hypot(lambda.im, Math.max(0, Math.abs(lambda.re) - 0.5))) || 1;
-    if (gain > SMALL_GAIN) {
+    if (gain > SMALL_GAIN && !inBand) {
       const length = Math.sqrt(operator.normals[0].length);
-      const echo = own.at(-1)!.solve(mu, NOISE_RESIDUAL / length, onStep);
+      const echo = own.at(-1)!.solve(mu, NOISE_RESIDUAL / length, onStep)?.y;
       if (!echo) return undefined;
       echo[0] -= 1;
       gain = Math.min(gain, 1 + length * magnitude(echo));
     }
     const solved: Solved[] = [];
+    let residual = 0;
     for (const axis of axes) {
-      const y = own[axis].solve(mu, Math.max(EPSILON, (SOLVER_SHARE * tolerance) / gain), onStep);
-      if (!y) return undefined;
-      gain = Math.max(gain, magnitude(y));
-      const factors = y.map((_, k) => own[axis].norm * (k & 1 ? mu.im : mu.re));
-      solved.push({ space: own[axis], amounts: complexProducts(y, factors) });
+      const solve = (): ReturnType<ShiftedKrylov["solve"]> =>
+        own[axis].solve(mu, Math.max(EPSILON, (SOLVER_SHARE * tolerance) / gain || 0), onStep);
+      // The solution itself may show a larger gain than the noise did.
+      let found = solve();
+      if (found && magnitude(found.y) > gain) {
+        gain = magnitude(found.y);
+        found = solve();
+      }
+      if (!found) return undefined;
+      residual = Math.max(residual, found.residual);
+      const factors = found.y.map((_, k) => own[axis].norm * (k & 1 ? mu.im : mu.re));
+      if (!(magnitude(found.y) < Infinity)) gain = Infinity;
+      solved.push({ space: own[axis], amounts: complexProducts(found.y, factors) });
     }
     const tried = judge(operator, solved, gain);
     return {
       ...tried,
-      inexact: tried.inexact && tried.inexact * strength * gain,
+      inexact: (tried.inexact * strength + residual) * gain,
       floor: (tried.floor + ROUNDINGS * EPSILON * (4 + strength)) * gain,
       gain: gain * Math.max(1, strength / 4),
     };
@@ -102,7 +112,13 @@ export function polarizability(refiner: Refiner, permittivity: Complex, progress
   return respond(refiner, permittivity, axes, progress, (operator, solved) => {
     const digest = (density: Float64Array): Float64Array => {
       const { errors, weights, size, shapeError } = operator.resolve([density]);
-      return Float64Array.from([...operator.moments.map((own) => dot(own, density)), size, shapeError, ...errors, ...weights]);
+      return Float64Array.from([
+        ...operator.moments.map((own) => dot(own, density)),
+        size,
+        shapeError,
+        ...errors,
+        ...weights,
+      ]);
     };
     const digests = solved.map(({ space, amounts }) => space.digests(amounts.length / 2, digest));
     const moments = solved.map((own, j) => partsOf(own, digests[j]));

@@ -5,20 +5,20 @@
 // interpolated at the Lobatto nodes, and needs no derivative.
 
 import type { Accuracy } from "../../engine.js";
-import { briefPoint, InputError, type Fault } from "../../errors.js";
+import { brief, briefPoint, InputError, type Fault } from "../../errors.js";
 import { heading } from "../../geometry/curves/arrangement.js";
 import { parameterOn, pointOn } from "../../geometry/curves/piece.js";
 import { SAMPLE_SIZE } from "../../kernels/panel-sums.js";
 import { gaussRule } from "../../numerics/gauss.js";
 import { legendreValues } from "../../numerics/legendre.js";
 import type { Bodies, Evaluation, Operator, Resolution } from "../../numerics/plasmons/operator.js";
-import { END, START, type Spot } from "../../numerics/spots.js";
+import { END, span, spotAt, START, within, type Spot } from "../../numerics/spots.js";
 import { addScaled, EPSILON, largest, sum } from "../../numerics/vectors.js";
 import type { Complex, Point2 } from "../../types.js";
 import { PanelField } from "../evaluate/panel-field.js";
 import { gradientAims, shapeFlaw } from "./assess.js";
 import { snapshotOf } from "./branch.js";
-import { firstPanels, refinePanel, type Tip } from "./grading.js";
+import { firstPanels, refinePanel, SHORTEST, type Tip } from "./grading.js";
 import type { Layout, PathCondition } from "./graph.js";
 import { layOut } from "./layout.js";
 import { uniformField } from "./loads.js";
@@ -28,8 +28,11 @@ import { accuracyFor, planOf } from "./solve.js";
 import { Sums } from "./system.js";
 
 const MOST_NODES = 1 << 18;
-/** More panels cost little beside a new Krylov space. */
+/** More panels cost little beside a new Krylov space, except at a corner. */
 const MARGIN = 1e4;
+const CORNER_MARGIN = 10;
+/** The first fast sums take this share of the tolerance, which leaves room for a resonance's gain. */
+const SUM_SHARE = 1e-4;
 /** The modes of a gap have several waves where a conductor's charge has one peak. */
 const GAP_FINENESS = 5;
 /**
@@ -93,11 +96,12 @@ class PanelOperator implements Operator {
     private readonly outline: Outline,
     panels: readonly Panel[],
     private readonly tips: readonly Tip[],
+    private readonly precision: number,
   ) {
     const { edges, conditions } = outline.layout;
     const mesh = (this.mesh = new Mesh(outline.layout, panels));
     const lengths = conditions.map(() => 0);
-    this.sums = new Sums(mesh, EPSILON);
+    this.sums = new Sums(mesh, precision);
     this.n = mesh.nodes;
     this.owners = panels.map(({ edge, order }, k) => {
       const { piece, owner } = edges[edge];
@@ -181,22 +185,24 @@ class PanelOperator implements Operator {
   }
 
   smooth(waves: number, random: () => number): Float64Array {
-    const { mesh } = this;
-    const [x, y] = [this.positions([1, 0]), this.positions([0, 1])];
-    const phases = mesh.layout.conditions.map(() => [Math.PI * random(), Math.PI * random()]);
-    const field = new Float64Array(x.length);
-    this.owners.forEach((owner, k) => {
-      const [angle, phase] = phases[owner];
-      const number = waves / mesh.layout.conditions[owner].shape.data.scale;
-      for (let s = 4 * mesh.firstSamples[k]; s < 4 * mesh.firstSamples[k + 1]; s += 4)
-        field[s + 1] = Math.sin(phase + number * (Math.cos(angle) * x[s] + Math.sin(angle) * y[s]));
+    const { panels, layout, firstSamples, parameters, samples } = this.mesh;
+    const top = Math.floor(waves);
+    const terms = layout.conditions.map(() => new Float64Array(top).map(random));
+    const field = new Float64Array(samples.length);
+    panels.forEach(({ edge, from, to }, k) => {
+      const { piece, owner } = layout.edges[edge];
+      for (let s = firstSamples[k]; s < firstSamples[k + 1]; s++) {
+        const t = parameterOn(piece, within(from, to, spotAt(parameters[s])));
+        field[4 * s + 1] = Math.sin(top * t + Math.PI * waves + 1);
+        terms[owner].forEach((term, j) => (field[4 * s + 1] += (term * Math.sin((j + 1) * t + 99 * term)) / 2 / top));
+      }
     });
     return this.fluxOf(field, 1);
   }
 
-  /** A panel's field is exact at any distance. */
+  /** A panel's own field is exact at any distance, which leaves the fast sums. */
   errorOn(): number {
-    return 0;
+    return this.precision - EPSILON;
   }
 
   /** A panel's error is what its last two terms add to q. The lower terms are orthogonal to it. */
@@ -216,18 +222,24 @@ class PanelOperator implements Operator {
     const middles = degrees.map((degree, k) => heightFrom(k, (degree - 1) >> 1));
     const shapes = this.shapesOf(sizes);
     const singular = largest(turns) > 0;
+    /** The vertex that a panel touches, or −1. */
+    const vertexOf = ({ edge, from, to }: Panel): number =>
+      from[0] && to[1] ? -1 : layout.edges[edge].ends[Number(from[0] > 0)];
     return {
       errors,
       weights: degrees.map((degree, k) => degree * heightFrom(k, Math.max(0, degree - 3))),
       forGradients: singular ? undefined : gradientAims(mesh, shapes, 1),
       size: sum(degrees.map((_, k) => sizes[starts[k]])) / layout.conditions.length / 4,
       shapeError: shapeFlaw(mesh, shapes, singular).error,
-      refine: (excess, lambda) => {
+      refine: (excess, lambda, ofSums) => {
         const exponents = turns.map((turn) => turn && exponentAt(turn, lambda));
         const tips = this.tips.map((tip, spoke) => ({
           ...tip,
           exponent: exponents[layout.edges[spoke >> 1].ends[spoke & 1]] || tip.exponent,
         }));
+        const isTooDeep = (panel: Panel, k: number): boolean =>
+          excess[k] * (SHORTEST / span(panel.from, panel.to)) ** (exponents[vertexOf(panel)] || 1) > CORNER_MARGIN;
+        if (mesh.panels.some(isTooDeep)) return undefined;
         const panels = mesh.panels.flatMap((panel, k) => {
           if (!(excess[k] > 1)) return [panel];
           const rate = Math.max(1.25, Math.min(5, (middles[k] / errors[k]) ** (2 / Math.max(1, degrees[k] - 3))));
@@ -238,17 +250,19 @@ class PanelOperator implements Operator {
           return refinePanel(layout, tips, panel, { error: errors[k], excess: excess[k], worst, rate: perOrder });
         });
         const nodes = sum(panels.map(({ order }) => order));
-        return nodes <= MOST_NODES && panels.some((panel, k) => panel !== mesh.panels[k])
-          ? new PanelOperator(outline, panels, tips)
-          : undefined;
+        const precision = Math.max(EPSILON, this.precision / Math.max(1, ofSums * ofSums));
+        const isNew = precision < this.precision || panels.some((panel, k) => panel !== mesh.panels[k]);
+        return nodes <= MOST_NODES && isNew ? new PanelOperator(outline, panels, tips, precision) : undefined;
       },
-      blame: (k) =>
-        faultOn(
-          layout,
-          mesh.panels[k].edge,
-          mesh.panels[k].from,
-          (place) => `${this.n} nodes do not resolve the charge near ${place}.`,
-        ),
+      blame: (k, lambda) => {
+        const panel = mesh.panels[k];
+        const turn = turns[vertexOf(panel)];
+        return faultOn(layout, panel.edge, panel.from[0] ? panel.to : START, (place) =>
+          turn
+            ? `With so little loss, u varies as r^${brief(exponentAt(turn, lambda), 2)} at the corner ${place}, which panels cannot follow far enough. Add loss, round the corner, or loosen the tolerance.`
+            : `${this.n} nodes do not resolve the charge near ${place}.`,
+        );
+      },
     };
   }
 
@@ -294,5 +308,10 @@ export function planeBodies(where: string, conditions: readonly PathCondition[],
         reach: sharpest / 2,
       }
     : undefined;
-  return { first: new PanelOperator({ layout, sides, turns }, panels, tips), tolerance, margin: MARGIN, corner };
+  return {
+    first: new PanelOperator({ layout, sides, turns }, panels, tips, Math.max(EPSILON, SUM_SHARE * tolerance)),
+    tolerance,
+    margin: corner ? CORNER_MARGIN : MARGIN,
+    corner,
+  };
 }
