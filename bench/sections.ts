@@ -9,6 +9,7 @@ import { multipoleSums } from "./multipole.js";
 import { peers } from "./peers.js";
 import { pictures } from "./pictures.js";
 import { evaluation, holes, largeSolves, scaling, smallJob, steadyMemory } from "./plane.js";
+import { plasmonics } from "./plasmonics.js";
 import { pool, poolHolds } from "./pool.js";
 import { mushroomRows, spaceEvaluation, spaceMemory } from "./space.js";
 
@@ -26,6 +27,7 @@ export const SECTIONS: Record<string, () => Iterable<Row> | AsyncIterable<Row>> 
   targets: spaceMemory,
   bodies: manyBodies,
   multipole: multipoleSums,
+  plasmonics,
   pool,
   holds: poolHolds,
   jobs: wholeJobs,

@@ -239,8 +239,11 @@ export interface Flow {
   force(body?: number): Point2;
 }
 
+/** A complex number. */
 export interface Complex {
+  /** The real part. */
   re: number;
+  /** The imaginary part. */
   im: number;
 }
 
@@ -249,13 +252,17 @@ export type ParticlesOptions = Omit<PotentialOptions, "n">;
 
 /** The two parts of a complex potential, inside the bodies and outside. The electric field is minus its gradient. */
 export interface NearField<P = Point2> {
+  /** The real part. */
   re: HarmonicFunction<P>;
+  /** The imaginary part. */
   im: HarmonicFunction<P>;
 }
 
-/** A permittivity at which a potential exists with no applied field. Its largest size on the boundary is about 1. */
+/** A potential that exists with no applied field. */
 export interface Resonance<P = Point2> {
+  /** The permittivity at which it does, which is negative. */
   permittivity: number;
+  /** The potential. Its largest size on the boundary is about 1, and its sign is arbitrary. */
   mode: HarmonicFunction<P>;
 }
 

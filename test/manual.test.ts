@@ -29,7 +29,7 @@ test.each(PAGES)("every link in %s leads to a file, and to a heading if it names
 });
 
 test("every public name has a doc comment and a place in the reference", () => {
-  const entries = ["index", "sphere", "pool", "plot", "formats"].map((entry) => `dist/${entry}.d.ts`);
+  const entries = ["index", "sphere", "pool", "plasmonics", "plot", "formats"].map((entry) => `dist/${entry}.d.ts`);
   const program = ts.createProgram(entries, { module: ts.ModuleKind.NodeNext, types: [], noLib: true });
   const checker = program.getTypeChecker();
   const reference = readFileSync("docs/api.md", "utf8");

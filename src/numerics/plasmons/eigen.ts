@@ -101,12 +101,14 @@ export function eigenpairs(operator: Operator, count: number, share: number, onS
       return { vector, value: column[j], residual: Math.hypot(...column.filter((_, i) => i !== j)) };
     });
     const wanted = pairs.slice(0, count);
-    const excess = largest(wanted.map(({ value, residual }) => residual / (share * Math.max(FAINT, Math.abs(value)) + 4 * EPSILON)));
+    const excess = largest(
+      wanted.map(({ value, residual }) => residual / (share * Math.max(FAINT, Math.abs(value)) + 4 * EPSILON)),
+    );
     [best, idle] = excess < best / 2 ? [excess, 0] : [best, idle + 1];
     const atRounding = wanted.every(({ residual }) => residual < AT_ROUNDING);
     const { errors, size: height } = operator.resolve(wanted.map(({ vector }) => vector));
     // Residuals far below the discretisation's error, or stalled by it, are not worth more steps.
-    const unresolved = largest(errors) / height > (idle > 1 ? 1e-3 : 1e3 * excess * share);
+    const unresolved = largest(errors) / height > excess * share * (idle > 1 ? 1 : 1e3);
     const done =
       cycle === 0
         ? wanted.every(({ value, residual }) => Math.abs(value) + residual < Math.max(AT_ROUNDING, share))

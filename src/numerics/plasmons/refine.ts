@@ -118,7 +118,9 @@ export class Refiner {
         : floor < goal / 2
           ? resolution().blame(errors.indexOf(largest(errors)), lambda)
           : { message: "Rounding and the fit of the shapes allow no better." };
-      const reached = result ? ` The error is about ${brief(estimate, 2)}, and the tolerance is ${brief(tolerance)}.` : "";
+      const reached = result
+        ? ` The error is about ${brief(estimate, 2)}, and the tolerance is ${brief(tolerance)}.`
+        : "";
       const remedy = resonant ? ` Add loss${result ? ", or loosen it" : ""}.` : result ? " Loosen it." : "";
       return { result, failure: { ...cause, message: cause.message + reached + remedy } };
     }

@@ -31,7 +31,7 @@ const MOST_NODES = 1 << 18;
 /** More panels cost little beside a new Krylov space, except at a corner. */
 const MARGIN = 1e4;
 const CORNER_MARGIN = 10;
-/** The first fast sums take this share of the tolerance, which leaves room for a resonance's gain. */
+/** With corners the fast sums start at this share of the tolerance. Without, faint modes need all their digits. */
 const SUM_SHARE = 1e-4;
 /** The modes of a gap have several waves where a conductor's charge has one peak. */
 const GAP_FINENESS = 5;
@@ -309,7 +309,7 @@ export function planeBodies(where: string, conditions: readonly PathCondition[],
       }
     : undefined;
   return {
-    first: new PanelOperator({ layout, sides, turns }, panels, tips, Math.max(EPSILON, SUM_SHARE * tolerance)),
+    first: new PanelOperator({ layout, sides, turns }, panels, tips, Math.max(EPSILON, corner ? SUM_SHARE * tolerance : 0)),
     tolerance,
     margin: corner ? CORNER_MARGIN : MARGIN,
     corner,
