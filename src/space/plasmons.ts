@@ -12,7 +12,7 @@ import { EPSILON, largest, scaled, sum } from "../numerics/vectors.js";
 import { Assembly, linearTrace } from "./bodies/assembly.js";
 import { fieldOf } from "./bodies/field.js";
 import { allowed, firstCounts, rateOf } from "./bodies/resolution.js";
-import { arrange, checkGaps, describeGap, refuse, topOf } from "./bodies/scene.js";
+import { arrange, checkGaps, describeGap, refuse, topOf, type Placed } from "./bodies/scene.js";
 import { Survey } from "./bodies/survey.js";
 import type { Trace } from "./evaluate/snapshot.js";
 import { bodyOf } from "./spectral/body.js";
@@ -21,6 +21,8 @@ import { combine, peakOf } from "./spectral/trace.js";
 
 /** The first sums between bodies take this share of the tolerance, which leaves room for a resonance's gain. */
 const SUM_SHARE = 1e-4;
+/** For spheres, whose degrees are cheap. */
+const MARGIN = 100;
 /** Evaluation may take this share of the tolerance, however small the densities' error is. */
 const EVALUATION_SHARE = 0.3;
 
@@ -131,6 +133,9 @@ class SurfaceOperator implements Operator {
       size: largest(sizes) / 6,
       shapeError: largest(shapeErrors),
       refine(excess, _, own) {
+        const isHopeless = ({ member }: Placed, j: number): boolean =>
+          Boolean(member.round) && counts[j] + Math.log(excess[j] / MARGIN) / rateOf(places[j]) > 1.05 * member.mostN;
+        if (places.some(isHopeless)) return undefined;
         const next = places.map((place, j) => {
           const wanted = Math.max(1, excess[j], place.member.body.revolution ? 0 : own);
           // The rate of a body that is no sphere is only a guess, and its cost is steep.
@@ -200,5 +205,5 @@ export function spaceBodies(where: string, shapes: readonly SurfaceShape[], accu
     return Math.max(n, Math.ceil(Math.min(forSpectrum, Math.sqrt(CHEAP_TERMS / shapes.length))));
   });
   const first = new SurfaceOperator(new Assembly(scene, counts, precision), tolerance);
-  return { first, tolerance, margin: scene.places.every(({ member }) => member.round) ? 100 : 3 };
+  return { first, tolerance, margin: scene.places.every(({ member }) => member.round) ? MARGIN : 3 };
 }

@@ -86,7 +86,12 @@ test("a disc resonates at −1 alone", () => {
 test("a conducting square has the polarizability Γ(1/4)⁴ / 8π²", () => {
   const exact = 3.625609908221908 ** 4 / (8 * PI * PI);
   const matrix = particles(rectangle({ size: [1, 1] })).polarizability(1e30);
-  expect(diagonalError(matrix, [[exact, 0], [exact, 0]])).toBeLessThanOrEqual(1e-10);
+  expect(
+    diagonalError(matrix, [
+      [exact, 0],
+      [exact, 0],
+    ]),
+  ).toBeLessThanOrEqual(1e-10);
 });
 
 test("a dielectric triangle has the field that solveLaplace finds", () => {

@@ -8,20 +8,36 @@ import { abs, minus, times } from "../support/complex.js";
 import { largestError, range } from "../support/measure.js";
 import { across, asComplex, diagonalError, dimer, ellipsoidal, fieldError, sphereSeries } from "../support/plasmons.js";
 
-const PLACES = [[0, 0], [0.2, 1], [1.5, 4], [3, 2], [Math.PI, 0]];
+const PLACES = [
+  [0, 0],
+  [0.2, 1],
+  [1.5, 4],
+  [3, 2],
+  [Math.PI, 0],
+];
 
 test("a sphere resonates at −(l + 1) / l, 2l + 1 times, with modes that fall as r^−(l + 1)", () => {
   const found = particles(sphere({ radius: 2 })).resonances(15);
   const degrees = [1, 2, 3].flatMap((l) => range(2 * l + 1, () => l));
   const values = found.map(({ permittivity }) => permittivity);
-  expect(largestError(values, degrees.map((l) => -(l + 1) / l))).toBeLessThanOrEqual(1e-6);
+  expect(
+    largestError(
+      values,
+      degrees.map((l) => -(l + 1) / l),
+    ),
+  ).toBeLessThanOrEqual(1e-6);
   found.forEach(({ mode }, j) => {
     const [inside, on, outside] = [0.5, 1, 2].map((r) => mode.at([0.96 * r, 1.2 * r, 1.28 * r]));
     expect(largestError([inside, outside], [on / 2 ** degrees[j], on / 2 ** (degrees[j] + 1)])).toBeLessThan(1e-6);
   });
   // The three dipoles are at right angles.
   const [a, b, c] = found.map(({ mode }) => mode.gradient([0, 0, 0]));
-  for (const [p, q] of [[a, b], [b, c], [c, a]]) expect(p[0] * q[0] + p[1] * q[1] + p[2] * q[2]).toBeCloseTo(0, 6);
+  for (const [p, q] of [
+    [a, b],
+    [b, c],
+    [c, a],
+  ])
+    expect(p[0] * q[0] + p[1] * q[1] + p[2] * q[2]).toBeCloseTo(0, 6);
 });
 
 test.each([[[1, 1, 1]], [[1, 1, 3]], [[2, 1, 1.5]]])("a metal ellipsoid of radii %j has its closed form", (radii) => {

@@ -247,7 +247,14 @@ class PanelOperator implements Operator {
           const last = starts[k + 1] - 1;
           const worst = rate < 2 ? Math.sign(sum(densities.map((own) => own[last] * own[last - 1]))) : 0;
           const perOrder = rate ** (degrees[k] / panel.order);
-          return refinePanel(layout, tips, panel, { error: errors[k], excess: excess[k], worst, rate: perOrder });
+          const finer = refinePanel(layout, tips, panel, {
+            error: errors[k],
+            excess: excess[k],
+            worst,
+            rate: perOrder,
+          });
+          // A lower order would bring the false eigenvalues back.
+          return singular ? finer : finer.map((own) => ({ ...own, order: Math.max(own.order, panel.order) }));
         });
         const nodes = sum(panels.map(({ order }) => order));
         const precision = Math.max(EPSILON, this.precision / Math.max(1, ofSums * ofSums));
@@ -309,7 +316,12 @@ export function planeBodies(where: string, conditions: readonly PathCondition[],
       }
     : undefined;
   return {
-    first: new PanelOperator({ layout, sides, turns }, panels, tips, Math.max(EPSILON, corner ? SUM_SHARE * tolerance : 0)),
+    first: new PanelOperator(
+      { layout, sides, turns },
+      panels,
+      tips,
+      Math.max(EPSILON, corner ? SUM_SHARE * tolerance : 0),
+    ),
     tolerance,
     margin: corner ? CORNER_MARGIN : MARGIN,
     corner,
