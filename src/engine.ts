@@ -16,6 +16,8 @@ export interface Accuracy {
   /** Whether the user gave the tolerance. A default one yields to rounding. */
   readonly strict: boolean;
   readonly n: number | undefined;
+  /** Whether the call takes no n, so that no message may offer it. */
+  readonly withoutN?: boolean;
   /** Hears how many equal steps are about to be tried, and throws if another discretisation would be cheaper. */
   readonly approve?: (nodes: number) => void;
   /** Hears how many samples were too few to fit the data, and throws if more are not worth taking. */

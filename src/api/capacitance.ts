@@ -11,10 +11,12 @@ import { checkGround } from "./solve.js";
 
 const WHERE = "capacitanceMatrix";
 const MOST_CONDUCTORS = 512;
+/** Past this n, the columns after one that fails would take too long to fail as well. */
+const QUICK_N = 40;
 
 /**
- * One solve for each column. By the maximum principle, a misfit d moves the flux of conductor i by at most 2d C_ii. So the
- * solves take half the tolerance, and each pair of entries is the flux of the conductor with the smaller C_ii.
+ * One solve for each column. By the maximum principle, a misfit d moves the flux of conductor i by at most 2d C_ii, and by
+ * far less when it has only high degrees. So each pair of entries is the flux of the conductor with the smaller C_ii.
  */
 function byColumns<P, T>(
   problem: Omit<Problem<never, P, T>, "conditions">,
@@ -23,7 +25,7 @@ function byColumns<P, T>(
   given: Accuracy,
   progress: Progress,
 ): { matrix: number[][]; failure?: Fault } {
-  const accuracy = { ...given, tolerance: given.tolerance / 2 };
+  const accuracy = { ...given, withoutN: true };
   const unit = (j: number): BackedCondition<P, T>[] =>
     conditions.map((own, i) => (i < count ? { ...own, data: +(i === j) } : own));
   let solved = conditions[0].backing.engine.solve(
@@ -32,17 +34,17 @@ function byColumns<P, T>(
     portion(progress, 0, 1 / count),
   );
   const columns: number[][] = [];
+  let failure: Fault | undefined;
   for (let j = 0; j < count; j++) {
     if (j > 0) solved = solved.withData(unit(j).map(({ data }) => data));
-    const { failure } = solved;
-    // The other columns would take as long to fail.
-    if (failure && j < count - 1) throw new ConvergenceError(failure.message, undefined, failure);
+    failure ??= solved.failure;
+    if (failure && j < count - 1 && solved.n > QUICK_N) throw new ConvergenceError(failure.message, undefined, failure);
     columns.push(Array.from({ length: count }, (_, i) => solved.flux(i)));
     progress((j + 1) / count);
   }
   const entry = (i: number, j: number): number =>
     columns[i][i] < columns[j][j] || (columns[i][i] === columns[j][j] && i < j) ? columns[j][i] : columns[i][j];
-  return { matrix: columns.map((_, i) => columns.map((_, j) => entry(i, j))), failure: solved.failure };
+  return { matrix: columns.map((_, i) => columns.map((_, j) => entry(i, j))), failure };
 }
 
 /** Maxwell's matrix of conductors in space, in units of the vacuum permittivity times length. Infinity is at 0. */

@@ -53,7 +53,7 @@ export function dataFlaw<T>(
 export function checkNetFlux(net: number, allowed: number): void {
   if (Math.abs(net) <= allowed) return;
   throw new InputError(
-    `solveLaplace: the Neumann data have a net flux of ${brief(net, 6)}. An interior problem with Neumann data alone needs a net flux of 0.`,
+    `solveLaplace: the data have a net flux of ${brief(net, 6)}. An interior problem with Neumann data or fluxes alone needs a net flux of 0.`,
   );
 }
 
@@ -68,7 +68,7 @@ export class ErrorBudget {
 
   /** `size` is the largest |u| on the boundary, and `noise` the rounding in the computation. */
   constructor(
-    private readonly accuracy: { readonly tolerance: number; readonly strict: boolean },
+    private readonly accuracy: { readonly tolerance: number; readonly strict: boolean; readonly withoutN?: boolean },
     private readonly size: number,
     flaws: readonly InputFlaw[],
     private readonly noise: number,
@@ -89,7 +89,7 @@ export class ErrorBudget {
   failure(
     estimate: number,
     unresolved: Fault,
-    otherwise = ", or give n to accept what that resolution reaches",
+    otherwise = this.accuracy.withoutN ? "" : ", or give n to accept what that resolution reaches",
   ): Fault | undefined {
     if (estimate <= this.goal) return undefined;
     const rounding = { message: "Rounding in the coordinates, the data and the sums allows no better." };

@@ -63,6 +63,37 @@ describe("capacitance", () => {
     expect(layered / FOUR_PI).toBeCloseTo(1 / (0.5 / 5 + 0.25 / 2), 6);
   });
 
+  test.each([
+    [1e9, 3],
+    [1e-9, 3],
+    [1e6, 19],
+    [1e20, 5],
+  ])("coats of permittivity %s and 1 by turns, %s of them, are in series", (contrast, count) => {
+    const materials = range(count, (k) => ({
+      boundary: ball(0, 0, 0, 1.5 + k / 2),
+      permittivity: k % 2 ? 1 : contrast,
+    }));
+    const drops = materials.map(({ permittivity }, k) => (1 / (1 + k / 2) - 1 / (1.5 + k / 2)) / permittivity);
+    const [inner, last] = [drops.reduce((a, b) => a + b), 1 + count / 2];
+    const u = solveLaplace([...at(1, sphere()), ...materials], exterior);
+    expect(Math.abs(u.at([0, 0, last]) - 1 / (last * inner + 1))).toBeLessThan(Math.min(1e-6, 2 * u.errorEstimate));
+    expect((u.flux(0) / FOUR_PI) * (inner + 1 / last)).toBeCloseTo(1, 6);
+    // Within an insulated wall that takes in a flux, the same coats set the level of u.
+    const walled = solveLaplace([
+      ...at(0, sphere()),
+      ...materials,
+      { boundary: ball(0, 0, 0, 2 * last), flux: FOUR_PI },
+    ]);
+    expect(walled.at([0, 0, 2 * last]) / (inner + 0.5 / last)).toBeCloseTo(1, 6);
+  });
+
+  test("when rounding limits it, the error says so and holds the matrix", () => {
+    const materials = [{ boundary: ball(0, 0.1, 0, 3), permittivity: 1e11 }];
+    const error = thrownBy(() => capacitanceMatrix([ball(1.2, 0, 0), ball(-1.2, 0, 0)], { materials }));
+    expect(error.message).toMatch(/^The contrast.* 1e-6\. Loosen the tolerance\.$/);
+    expect(error.solution[0][1] / error.solution[0][0]).toBeCloseTo(-1, 4);
+  });
+
   test("it scales with length, and ignores turns, mirrors and the order of the conductors", () => {
     const angle = fc.double({ min: 0, max: 6, noNaN: true });
     fc.assert(
@@ -143,6 +174,17 @@ describe("every output", () => {
     expect(u.at([0, 1e200, 0]) / 1e200).toBe(1);
   });
 
+  test("far from a charge in a poor conductor, Gauss' law holds however large u is within", () => {
+    const u = solveLaplace(
+      [
+        { boundary: ball(0.3, 0, 0, 0.5), flux: FOUR_PI },
+        { boundary: ball(0, 0, 0, 1.5), permittivity: 1e-6 },
+      ],
+      { ...exterior, tolerance: 1e-3 },
+    );
+    expect(1e9 * u.at([0, 0, 1e9])).toBeCloseTo(1, 6);
+  });
+
   test("a field over a ground starts from it, and nothing lies below", () => {
     const u = solveLaplace(
       { boundary: ball(0, 0, 4), flux: 0 },
@@ -196,6 +238,7 @@ describe("every output", () => {
       n: 6,
       onProgress: (fraction) => seen.push(fraction),
     });
+    expect(solveLaplace(at(1, sphere(), ball(2.0001, 0, 0)), { ...exterior, n: 6 }).n).toBe(6);
     expect([u.n, seen.at(-1), seen.length > 3]).toEqual([6, 1, true]);
     expect(Math.abs(u.at([1, 0, 0]) - 1) / u.errorEstimate).toBeGreaterThan(0.3);
   });

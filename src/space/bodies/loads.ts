@@ -8,10 +8,13 @@ import { termsWithin } from "../../numerics/plateau.js";
 import { EPSILON, scaled, sum } from "../../numerics/vectors.js";
 import { fitData, type Data, type SurfaceFunction } from "../spectral/data.js";
 import { outOfReach } from "../spectral/refine.js";
+import { gaussLoad, gaussRows, leastPermittivities } from "./gauss.js";
 import type { Cast } from "./roles.js";
 
 export interface Load {
   /** For each body, f or g / (ε₋ + ε₊). A floating conductor's g has degree 0 alone. */
+  readonly data: readonly Float64Array[];
+  /** The same, with Gauss' law in degree 0. */
   readonly rows: readonly Float64Array[];
   /** The degrees that each row needs. */
   readonly degrees: readonly number[];
@@ -21,11 +24,13 @@ export interface Load {
 }
 
 /** `given` is in the order of the user's conditions. */
-export function loadOf(
-  { scene: { places }, roles, outer, floats }: Cast,
-  given: readonly SurfaceFunction[],
-  accuracy: Accuracy,
-): Load {
+export function loadOf(cast: Cast, given: readonly SurfaceFunction[], accuracy: Accuracy): Load {
+  const {
+    scene: { places },
+    roles,
+    outer,
+    floats,
+  } = cast;
   const { tolerance } = accuracy;
   const fits = places.map(({ member: { body, index } }, j): Data => {
     const { kind } = roles[j];
@@ -57,11 +62,20 @@ export function loadOf(
   const size = Math.max(...fits.map((fit, j) => factors[j] * fit.size));
   const placed = (fault: Fault | undefined, j: number): Fault | undefined =>
     fault && { ...fault, boundaryIndex: places[j].member.index };
-  const flaws = fits.map(({ flaw }, j) => ({ error: factors[j] * flaw.error, cause: placed(flaw.cause, j) }));
+  const least = leastPermittivities(cast);
+  // The net flux of Neumann data is known only to rounding, and must cross every material round them.
+  const leaks = fits.map((fit, j) => (roles[j].kind === "neumann" ? (4 * EPSILON * fit.size) / least[j] : 0));
+  const flaws = fits.map(({ flaw }, j) => ({
+    error: factors[j] * flaw.error + leaks[j],
+    cause: placed(flaw.cause, j),
+  }));
   /** Each body's tolerance, relative to its own data. */
   const shares = fits.map((fit, j) => (tolerance * size) / (factors[j] * fit.size) || 1);
+  const data = fits.map(({ series }, j) => scaled(series, factors[j]));
+  const fluxes = fits.map(({ series }, j) => series[0] * places[j].member.body.shape.data.scale);
   return {
-    rows: fits.map(({ series }, j) => scaled(series, factors[j])),
+    data,
+    rows: gaussRows(cast).map((gauss, j) => (gauss ? data[j].slice().fill(gaussLoad(gauss, fluxes), 0, 1) : data[j])),
     degrees: fits.map(({ series }, j) => termsWithin(scaled(degreeSizes(series), factors[j]), tolerance * size)),
     flaws,
     hopeless:

@@ -1,11 +1,14 @@
 // The error in u that the misfit on each body leaves. docs/methods.md writes out its terms.
 
 import { resize, scaleDegrees } from "../../numerics/harmonics.js";
-import { addScaled, largest, scaled } from "../../numerics/vectors.js";
+import { addScaled, largest, scaled, sum } from "../../numerics/vectors.js";
 import { peakOfLayer } from "../spectral/neumann.js";
 import { PEAK_SAFETY } from "../spectral/solve.js";
 import { combine, peakOf, type Peak } from "../spectral/trace.js";
+import { gaussTerms } from "./gauss.js";
 import type { Load } from "./loads.js";
+import type { Cast } from "./roles.js";
+import type { Gap } from "./scene.js";
 import type { Survey } from "./survey.js";
 import { isValueRow, rowOf, weightsOf, type System } from "./system.js";
 
@@ -14,6 +17,30 @@ const ROUGH = 0.1;
 
 export function worstOf(peaks: readonly Peak[]): Peak {
   return peaks.reduce((a, b) => (b.height <= a.height ? a : b));
+}
+
+/** How much a degree grows by its echoes. It crosses a gap g with the factor exp(−degree · g / speed), and a flux row sends |a| of it back. */
+function echo({ roles, scene }: Cast, j: number, degree: number, gaps: readonly Gap[]): number {
+  const narrowest = Math.min(...gaps.map(({ distance }) => distance));
+  return isValueRow(roles[j])
+    ? 1
+    : 1 / (1 - Math.abs(weightsOf(roles[j])[0]) * Math.exp((-degree * narrowest) / scene.places[j].member.speed));
+}
+
+/** In a thin coat even the lowest degrees echo, so a small residual can leave a large error. */
+export function coatGain(cast: Cast): number {
+  const { places } = cast.scene;
+  const around = new Map(places.map(({ member, enclosing }) => [member, enclosing]));
+  return largest(
+    places.map(({ member, gaps, enclosing }, j) =>
+      echo(
+        cast,
+        j,
+        1,
+        gaps.filter(({ other }) => other && (enclosing.includes(other) || around.get(other)?.includes(member))),
+      ),
+    ),
+  );
 }
 
 export class Misfit {
@@ -35,7 +62,8 @@ export class Misfit {
     this.defects = cast.roles.map((role, j) => {
       const row = rowOf(role, whole[j]);
       if (!isValueRow(role)) addScaled(row, weightsOf(role)[1], densities[j]);
-      if (role.kind !== "dirichlet") row[0] = system.gaussRow(j, densities);
+      const gauss = system.gauss[j];
+      if (gauss) row[0] = sum(gaussTerms(gauss, j, densities));
       return combine(row, -1, load.rows[j]);
     });
     this.high = cast.roles.map((role, j) => {
@@ -50,12 +78,14 @@ export class Misfit {
     });
   }
 
-  /** A degree n crosses a gap g with the factor exp(−n g / speed), and a flux row sends |a| of it back. */
   private echoOf(j: number): number {
     const { cast, assembly } = this.system;
-    const { member, gaps } = cast.scene.places[j];
-    const narrowest = Math.min(...gaps.map(({ distance }) => distance));
-    return 1 / (1 - Math.abs(weightsOf(cast.roles[j])[0]) * Math.exp((-assembly.counts[j] * narrowest) / member.speed));
+    return echo(cast, j, assembly.counts[j], cast.scene.places[j].gaps);
+  }
+
+  /** The most by which an error in a row grows in u. */
+  get magnification(): number {
+    return this.gain * largest(this.system.cast.roles.map((_, j) => this.echoOf(j)));
   }
 
   get errors(): Peak[] {

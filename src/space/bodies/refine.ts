@@ -12,8 +12,9 @@ import { MOST_FLAWED_N } from "../spectral/refine.js";
 import { combine, peakOf, steepestOf, surfaceMean } from "../spectral/trace.js";
 import { Assembly, linearTrace } from "./assembly.js";
 import { fieldOf, type Field } from "./field.js";
+import { gaussTerms } from "./gauss.js";
 import type { Load } from "./loads.js";
-import { Misfit, worstOf } from "./misfit.js";
+import { coatGain, Misfit, worstOf } from "./misfit.js";
 import { firstCounts, Refinement } from "./resolution.js";
 import type { Cast } from "./roles.js";
 import { Survey } from "./survey.js";
@@ -46,7 +47,7 @@ function levelOf({ scene, roles }: Cast, { whole }: Survey): number {
 
 /** The largest |u|; the largest layer, which may be far more; and what the tolerance leaves once the input and rounding are paid. */
 function budgetOf(
-  cast: Cast,
+  { cast, gauss }: System,
   survey: Survey,
   load: Load,
   offset: number,
@@ -65,8 +66,25 @@ function budgetOf(
     return { error, cause: data.flaw && { ...data.flaw, boundaryIndex: index } };
   });
   const layers = Math.max(size, ...survey.own.map(({ value }) => largest(value) / ROOT_FOUR_PI));
-  const noise = 4 * largest(assembly.counts) * EPSILON * layers;
-  return { size, layers, noise, budget: new ErrorBudget(accuracy, size, [...load.flaws, ...shapeFlaws], noise) };
+  const noise = 4 * EPSILON * largest(assembly.counts) * layers;
+  const contrastFlaws = gauss.flatMap((row, j) => {
+    const message = (place: string): string =>
+      `The contrast of permittivities is so high that the fluxes of the conductors within boundary ${places[j].member.index}, as at ${place}, cancel to rounding.`;
+    return row && row.terms.length > 1
+      ? [
+          {
+            error: 4 * EPSILON * largest(gaussTerms(row, j, densities)),
+            cause: places[j].member.faultAt([0, 0], message),
+          },
+        ]
+      : [];
+  });
+  return {
+    size,
+    layers,
+    noise,
+    budget: new ErrorBudget(accuracy, size, [...load.flaws, ...shapeFlaws, ...contrastFlaws], noise),
+  };
 }
 
 /** `earlier` is an assembly to start from. */
@@ -94,7 +112,7 @@ export function refine(
   let assembly = earlier;
   let before: { densities: readonly Float64Array[]; size: number } | undefined;
   // The sums and the residual are tightened by `gain`, the factor by which their errors were seen to grow in u.
-  for (let done = 0, gain = 1; ;) {
+  for (let done = 0, gain = coatGain(cast); ;) {
     const precision = Math.max(4 * EPSILON, (SUM_SHARE * Math.min(1e-3, tolerance)) / gain);
     if (!assembly || assembly.precision > precision || counts.some((n, j) => n !== assembly!.counts[j]))
       assembly = new Assembly(scene, counts, precision, assembly);
@@ -111,9 +129,12 @@ export function refine(
       system.solve(residual, Math.min(0.5, wanted / norm), portion(progress, done, (done += 0.6 * (1 - done)))),
     );
 
-    const survey = new Survey(assembly, assembly.split(vector), gradient);
+    const densities = assembly.split(vector);
+    // A charge that the data fix is exact, so that the field far away obeys Gauss' law to rounding.
+    system.gauss.forEach((gauss, j) => gauss?.terms.length === 0 && (densities[j][0] = rows[j][0]));
+    const survey = new Survey(assembly, densities, gradient);
     const offset = cast.floats ? levelOf(cast, survey) : 0;
-    const { size, layers, noise, budget } = budgetOf(cast, survey, load, offset, accuracy);
+    const { size, layers, noise, budget } = budgetOf(system, survey, load, offset, accuracy);
     const misfit = new Misfit(system, survey, load);
     // Evaluation takes a share where there are bodies that are no spheres.
     const aim = budget.aim * (scene.places.every(({ member }) => member.round) ? 0.95 : 0.6);
@@ -127,7 +148,9 @@ export function refine(
     };
     let last = accuracy.n || hopeless || worstOf(misfit.errors).height <= aim ? finish() : undefined;
     const met = last && (accuracy.n || last.errorEstimate <= Math.max(budget.goal, budget.aim + budget.floor));
-    const next = met ? undefined : (hopeless ?? refinement.next(counts, last?.errors ?? misfit.errors, aim, noise));
+    const next = met
+      ? undefined
+      : (hopeless ?? refinement.next(counts, last?.errors ?? misfit.errors, aim, noise * misfit.magnification));
     if (!Array.isArray(next)) {
       const { field, errorEstimate } = (last ??= finish());
       const failure = accuracy.n

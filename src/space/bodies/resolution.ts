@@ -64,7 +64,7 @@ export class Refinement {
       } = place;
       const measured = before[j] && before[j].n < n ? Math.log(before[j].error / error) / (n - before[j].n) : NaN;
       const wanted = n + Math.log(error / (MARGIN * MARGIN * aim)) / (measured > 0 ? measured : rateOf(place));
-      const stalled = error < 2000 * noise && error > before[j]?.error / 2;
+      const stalled = before[j] && (error < noise || (error < 2000 * noise && error > before[j].error / 2));
       const inGap =
         gap && gap.angle < 0.5 && length(along(directionOf(where), -1, gap.chart.direction)) < 4 * gap.angle;
       const beyond = wanted > HOPELESS * member.mostN && (inGap || 2 * n >= member.mostN);

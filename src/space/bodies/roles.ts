@@ -5,7 +5,7 @@ import { InputError } from "../../errors.js";
 import type { SurfaceShape } from "../../geometry/surfaces/surface.js";
 import type { Angles, Point3 } from "../../types.js";
 import type { Member } from "./member.js";
-import { arrange, checkGaps, refuse, topOf, type Scene } from "./scene.js";
+import { arrange, refuse, topOf, type Scene } from "./scene.js";
 
 export type SpaceCondition = CheckedCondition<SurfaceShape, Point3, Angles>;
 
@@ -76,7 +76,6 @@ export function castRoles({
       holds: holds.get(member)!,
     };
   });
-  checkGaps(scene);
   return {
     scene,
     roles,

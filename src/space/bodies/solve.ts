@@ -17,6 +17,7 @@ import type { Assembly } from "./assembly.js";
 import { loadOf } from "./loads.js";
 import { refine } from "./refine.js";
 import { castRoles } from "./roles.js";
+import { checkGaps } from "./scene.js";
 
 export function solveBodies(
   problem: Problem<SurfaceShape, Point3, Angles>,
@@ -26,6 +27,7 @@ export function solveBodies(
   const { conditions, gradient = [0, 0, 0] } = problem;
   conditions.forEach(({ shape, index }) => checkBody(bodyOf(shape), accuracy, index));
   const cast = castRoles(problem);
+  if (!accuracy.n) checkGaps(cast.scene);
   const {
     scene: { places },
     roles,
@@ -53,13 +55,13 @@ export function solveBodies(
       const { kind } = roles[j];
       const value = combine(whole[j].value, snapshot.offset, Float64Array.of(ROOT_FOUR_PI));
       const flux = j === outer ? whole[j].flux : combine(whole[j].flux, -1, densities[j]);
-      if (kind === "neumann") return { value, flux: scaled(load.rows[j], j === outer ? 1 : -1) };
-      return { value: kind === "flux" ? value.slice(0, 1) : load.rows[j], flux };
+      if (kind === "neumann") return { value, flux: scaled(load.data[j], j === outer ? 1 : -1) };
+      return { value: kind === "flux" ? value.slice(0, 1) : load.data[j], flux };
     };
     const fluxOf = (j: number): number => {
       const { kind, inside, outside } = roles[j];
       if (kind === "dirichlet" && j === outer) return -sum(walls.map((k) => (k === j ? 0 : fluxOf(k))));
-      const charge = (kind === "dirichlet" ? densities : load.rows)[j][0];
+      const charge = (kind === "dirichlet" ? densities : load.data)[j][0];
       return (inside + outside) * charge * ROOT_FOUR_PI * places[j].member.body.shape.data.scale;
     };
     const seriesOn: SurfaceSeries[] = [];

@@ -5,8 +5,7 @@
 //   Neumann, material   a (Fσ + w) + b σ = g / (ε₋ + ε₊),   a = (ε₋ − ε₊) / (ε₋ + ε₊),   b = ε₊ / (ε₋ + ε₊)
 //
 // where ε₋ is the permittivity inside and ε₊ outside; beyond a wall it is 0. In degree 0, all but Dirichlet rows are
-// Gauss' law, b σ₀ − a Q = g₀ / (ε₋ + ε₊), with Q the charge of the bodies within. That is exact, so a high contrast
-// magnifies no error. Each row is divided by its own block, which leaves GMRES only the interactions.
+// those of gauss.ts. Each row is divided by its own block, which leaves GMRES only the interactions.
 
 import type { Progress } from "../../engine.js";
 import { gmres, type LinearMap } from "../../numerics/gmres.js";
@@ -15,6 +14,7 @@ import { addScaled, EPSILON, scaled, sum } from "../../numerics/vectors.js";
 import type { Trace } from "../evaluate/snapshot.js";
 import { combine } from "../spectral/trace.js";
 import type { Assembly } from "./assembly.js";
+import { gaussRows, gaussTerms, type GaussRow } from "./gauss.js";
 import type { Cast, Role } from "./roles.js";
 import { LEAST_SCREENING, screening } from "./screening.js";
 
@@ -36,12 +36,14 @@ export function rowOf(role: Role, { value, flux }: Trace): Float64Array {
 }
 
 export class System {
+  readonly gauss: readonly (GaussRow | undefined)[];
   private readonly precondition?: LinearMap;
 
   constructor(
     readonly cast: Cast,
     readonly assembly: Assembly,
   ) {
+    this.gauss = gaussRows(cast);
     const conductors = cast.roles.flatMap(({ kind }, j) => (kind === "dirichlet" && j !== cast.outer ? [j] : []));
     if (conductors.length >= LEAST_SCREENING)
       this.precondition = screening(
@@ -49,19 +51,6 @@ export class System {
         conductors,
         conductors.map((j) => this.solveOwn(j, Float64Array.of(1))),
       );
-  }
-
-  /** The weight of σ₀ in a body's own block. On the outer wall b is 0, and σ₀ sets the level of u. */
-  private pivotOf(j: number): number {
-    return weightsOf(this.cast.roles[j])[1] || 1;
-  }
-
-  /** Degree 0 of a row that is Gauss' law. Where nothing fixes the level of u, the outer wall's also asks that σ₀ = 0. */
-  gaussRow(j: number, densities: readonly Float64Array[]): number {
-    const { roles, scene, outer, floats } = this.cast;
-    const [a, b] = weightsOf(roles[j]);
-    const within = sum(roles[j].holds.map((k) => densities[k][0] * scene.places[k].member.scale));
-    return (j === outer && floats ? 1 : b) * densities[j][0] - (a * within) / scene.places[j].member.scale;
   }
 
   /** Solves with a body's own block. That of a sphere is diagonal, and serves any other as the preconditioner. */
@@ -72,7 +61,6 @@ export class System {
     const [a, b] = weightsOf(role);
     const gauss = role.kind !== "dirichlet";
     const wanted = resize(row, assembly.counts[j]);
-    if (gauss) wanted[0] /= this.pivotOf(j);
     const precondition = (series: Float64Array): Float64Array =>
       scaleDegrees(series, (l) =>
         gauss && l === 0 ? 1 : isValueRow(role) ? ((2 * l + 1) * radius) / scale : 1 / ((a * l) / (2 * l + 1) + b),
@@ -99,7 +87,8 @@ export class System {
     const densities = assembly.split(vector);
     const rows = assembly.incoming(densities, !roles.every(isValueRow)).map((trace, j) => {
       const row = rowOf(roles[j], trace);
-      if (roles[j].kind !== "dirichlet") row[0] = this.gaussRow(j, densities) - this.pivotOf(j) * densities[j][0];
+      const gauss = this.gauss[j];
+      if (gauss) row[0] = sum(gaussTerms(gauss, j, densities)) - densities[j][0];
       return row;
     });
     const out = this.divide(rows);
