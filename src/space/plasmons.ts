@@ -153,7 +153,7 @@ class SurfaceOperator implements Operator {
         return gap?.angle < 0.5
           ? member.faultAt(
               anglesOf(gap.chart.direction),
-              (place) => `${describeGap(scene, member, gap, place)} for harmonics of degree below ${counts[j]}.`,
+              (place) => `${describeGap(scene, member, gap, place)} for harmonics of degree below ${member.mostN}.`,
             )
           : { message: `Harmonics of degree below ${counts[j]} do not resolve body ${j}.`, boundaryIndex: j };
       },

@@ -8,8 +8,13 @@ import { combine, dot, magnitude, ShiftedKrylov } from "./krylov.js";
 import { seededRandom, type Operator, type Resolution } from "./operator.js";
 import { fieldOf, ROUNDINGS, SOLVER_SHARE, type Answer, type Attempt, type Field, type Refiner } from "./refine.js";
 
-/** Up to this gain, the bound from the loss alone is close enough. Inside a corner's band it is exact. */
+/**
+ * Up to this gain, the bound from the loss alone is close enough. Inside a corner's band it is exact. A polarizability's
+ * resolution does not depend on it, so there it may be larger, where the tolerance is far enough above rounding.
+ */
 const SMALL_GAIN = 4;
+const SMALL_GAIN_FOR_MOMENTS = 50;
+const WELL_ABOVE_ROUNDING = 1e-13;
 /** Noise is solved for until its residual is this small, beside its part of about 1 in each mode. */
 const NOISE_RESIDUAL = 1e-3;
 
@@ -48,6 +53,7 @@ function respond<R>(
   { re, im }: Complex,
   axes: readonly number[],
   progress: Progress,
+  smallGain: number,
   judge: Judge<R>,
 ): Answer<R> {
   const { corner, tolerance } = refiner.bodies;
@@ -68,7 +74,7 @@ function respond<R>(
     const own = spacesOf(operator);
     // The gain is |λ| over its distance from the spectrum. Noise excites every mode, even those that no field does.
     let gain = 1 / (strength * Math.hypot(lambda.im, Math.max(0, Math.abs(lambda.re) - 0.5))) || 1;
-    if (gain > SMALL_GAIN && !inBand) {
+    if (gain > smallGain && !inBand) {
       const length = Math.sqrt(operator.normals[0].length);
       const echo = own.at(-1)!.solve(mu, NOISE_RESIDUAL / length, onStep)?.y;
       if (!echo) return undefined;
@@ -109,7 +115,9 @@ function respond<R>(
 export function polarizability(refiner: Refiner, permittivity: Complex, progress: Progress): Answer<Complex[][]> {
   const { re, im } = permittivity;
   const axes = [...refiner.operator.normals.keys()];
-  return respond(refiner, permittivity, axes, progress, (operator, solved) => {
+  const { tolerance } = refiner.bodies;
+  const smallGain = Math.min(SMALL_GAIN_FOR_MOMENTS, tolerance / WELL_ABOVE_ROUNDING);
+  return respond(refiner, permittivity, axes, progress, smallGain, (operator, solved) => {
     const digest = (density: Float64Array): Float64Array => {
       const { errors, weights, size, shapeError } = operator.resolve([density]);
       return Float64Array.from([
@@ -135,7 +143,7 @@ export function polarizability(refiner: Refiner, permittivity: Complex, progress
     const errors = errorsOf({ errors: rest.splice(0, rest.length / 2), weights: rest });
     return {
       resolution,
-      errors: sum(errors) < refiner.bodies.tolerance / 2 ? errors : errorsOf(resolution()),
+      errors: sum(errors) < tolerance / 2 ? errors : errorsOf(resolution()),
       additive: true,
       inexact: operator.errorOn(),
       floor: shapeError && shapeError / height,
@@ -153,7 +161,7 @@ export function nearField(
 ): Answer<Field[]> {
   const axes = [...field.keys()].filter((axis) => field[axis] !== 0);
   const fields = [field, field.map(() => 0)];
-  return respond(refiner, permittivity, axes, progress, (operator, solved, gain) => {
+  return respond(refiner, permittivity, axes, progress, SMALL_GAIN, (operator, solved, gain) => {
     const all = solved.map((own) => partsOf(own));
     const densities = fields.map((_, part) => {
       const density = new Float64Array(operator.normals[0].length);
