@@ -39,11 +39,14 @@ export function partsOf<P, T>(u: unknown): Parts<P, T> | undefined {
   return madeFrom.get(u as object) as Parts<P, T> | undefined;
 }
 
-/** What a worker needs to evaluate a solution or a potential. */
+const snapshots = /* @__PURE__ */ new WeakMap<object, readonly Snapshot[]>();
+
+/** What a worker needs to evaluate a solution or a potential. It is the same list each time, by which workers know it. */
 export function snapshotsOf(where: string, u: object): readonly Snapshot[] {
   const { branches } =
     partsOf(u) ?? reject(where, "u", u, "Pass a result of solveLaplace, singleLayer or doubleLayer.");
-  return [...new Set(branches.map(({ branch }) => branch.snapshot))];
+  if (!snapshots.has(u)) snapshots.set(u, [...new Set(branches.map(({ branch }) => branch.snapshot))]);
+  return snapshots.get(u)!;
 }
 
 export function checkMethod<P, T>(
