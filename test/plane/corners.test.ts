@@ -1,6 +1,6 @@
 // Corners, jumps and slits: published values, and singular points that nobody declares.
 
-import { arc, circle, curve, InputError, part, polygon, rectangle, segment, solveLaplace } from "layerpot";
+import { arc, circle, curve, InputError, join, part, polygon, rectangle, segment, solveLaplace } from "layerpot";
 import { describe, expect, test } from "vitest";
 import { add, minus, over, polar, power, realPart, times } from "../support/complex.js";
 import { beside, ellipticRatio, expectPromises, expectRelative, fan, rings } from "../support/graded.js";
@@ -184,4 +184,17 @@ describe("slits", () => {
       1e-10,
     );
   });
+});
+
+test.each([0, 0.3, 2])("the horns of a square less a quarter disc, turned by %s, are solved to their tips", (angle) => {
+  const turned = (point) => times(point, polar(1, angle));
+  const rim = (t) => turned([1 - sin((t * PI) / 2), 1 - cos((t * PI) / 2)]);
+  const boundary = join([segment([0, 0], rim(0)), arc(rim), segment(rim(1), [0, 0])]);
+  const onRim = range(60, (k) => rim(0.7 ** k));
+  const square = ([x]) => x * x;
+  const u = solveLaplace({ boundary, dirichlet: square }, { tolerance: 1e-6 });
+  expect(largestError(u.evaluate(onRim), onRim.map(square))).toBeLessThan(Math.min(1e-6, 2 * u.errorEstimate));
+  const { value } = realPart((z) => power(minus(z, turned([1, 1])), -2));
+  const within = range(15, (k) => turned([1 - 0.4 ** k, 0.2 * 0.16 ** k]));
+  expect(largestError(u.withData(value).evaluate(within), within.map(value))).toBeLessThan(1e-6);
 });

@@ -168,7 +168,7 @@ export function failureOf(
   const { exponent } = tips[2 * panels[k].edge + Number(spot[0] > spot[1])];
   const message = atRounding
     ? `Rounding allows no better ${near}.`
-    : Math.min(...spot) < 100 * SHORTEST
+    : Math.min(...spot) < 100 * SHORTEST && exponent < 1
       ? `The materials that meet ${near} make u vary as r^${brief(exponent, 2)}, which no panels can follow. Part them there, or let them overlap.`
       : `${nodes} nodes do not resolve the solution ${near}.`;
   const own = owner < 0 ? {} : { parameter: parameterOn(piece, spot), boundaryIndex: layout.conditions[owner].index };

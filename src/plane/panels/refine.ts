@@ -5,6 +5,7 @@ import { ConvergenceError, type Fault } from "../../errors.js";
 import { EPSILON, largest } from "../../numerics/vectors.js";
 import { assess, failureOf, type FittedCase, type Result } from "./assess.js";
 import type { Corner } from "./corners.js";
+import { matchHorns } from "./horns.js";
 import type { Gauge } from "./gauge.js";
 import { firstPanels, fitToData, refinePanel, tipsOf, type Tip } from "./grading.js";
 import type { Layout } from "./graph.js";
@@ -117,6 +118,7 @@ export function refine(
     earlier?.system.mesh.panels ??
     gradeNarrows(layout, corners, firstPanels(layout, corners, tips, gauge.pinned, firstOrder));
   for (const { profiles } of cases) panels = fitToData(panels, profiles);
+  panels = matchHorns(layout, corners, panels);
   const results = new Array<Result>(cases.length);
   let open = [...cases.keys()];
   /** The best mesh so far. Refinement that fails on a much worse one ends by going back to it. */
@@ -165,6 +167,7 @@ export function refine(
     const brokeDown = error > 1 && sound.error < SOUND;
     const goOn: boolean = excess > 1 && !futile && !brokeDown && !wentBack && round < MOST_ROUNDS;
     let next: readonly Panel[] = goOn ? finerPanels(layout, tips, panels, latest) : panels;
+    if (next !== panels) next = matchHorns(layout, corners, next);
     if (next === panels) {
       const failure = results.map((own) => failureOf(own, tips, accuracy.strict)).find((own) => own);
       if (!(failure || brokeDown) || wentBack || !(error > 2 * sound.error)) return { tips, results, failure };
