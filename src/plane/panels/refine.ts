@@ -138,7 +138,12 @@ export function refine(
     const solver =
       reused ??
       new Superposition(
-        new System(mesh, gauge, { precision, threshold, solves: open.length }, portion(share, 0, 0.6)),
+        new System(
+          mesh,
+          gauge,
+          { precision, threshold, solves: open.length, contrast: contrastOf(layout) },
+          portion(share, 0, 0.6),
+        ),
         gauge,
       );
     open.forEach((c, j) => {

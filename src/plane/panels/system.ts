@@ -26,6 +26,8 @@ const MOST_STEPS = 16;
 const FIRST_THRESHOLD = 1e-4;
 const MANY_LOADS = 4;
 const FINEST_THRESHOLD = 1e-14;
+/** Past this, residuals near rounding add up along a layer that is nearly insulated, so one more pass is worth its cost. */
+const HIGH_CONTRAST = 1e4;
 
 /** The fast sums on a mesh. */
 export class Sums {
@@ -78,6 +80,8 @@ export interface SystemGoal {
   readonly threshold: number;
   /** How many loads will come. */
   readonly solves: number;
+  /** The largest permittivity over the least. */
+  readonly contrast?: number;
 }
 
 export class System extends Sums {
@@ -87,10 +91,16 @@ export class System extends Sums {
   readonly channels: Channels;
   neededThreshold: number;
   private readonly precision: number;
+  private readonly slack: number;
   private threshold: number;
   private precondition: LinearMap;
 
-  constructor(mesh: Mesh, gauge: Gauge, { precision, threshold, solves }: SystemGoal, progress: Progress) {
+  constructor(
+    mesh: Mesh,
+    gauge: Gauge,
+    { precision, threshold, solves, contrast = 1 }: SystemGoal,
+    progress: Progress,
+  ) {
     const pairs = planPairs(mesh.tree);
     const facing = new Int32Array(2 * mesh.panels.length);
     const open = openness(mesh, pairs, (edge) => !fixesValue(kindOf(mesh.layout, mesh.layout.edges[edge])), facing);
@@ -104,6 +114,7 @@ export class System extends Sums {
       openness(mesh, pairs, () => true),
     );
     this.precision = precision;
+    this.slack = contrast > HIGH_CONTRAST && precision <= EPSILON ? 1 : 8;
     this.neededThreshold = threshold;
     // The errors of all clusters add up. For many loads it pays to be so exact that one step or two will do.
     this.threshold = Math.min(
@@ -152,7 +163,7 @@ export class System extends Sums {
       const left = largest(residual);
       const allowed = Math.max(this.precision, 8 * EPSILON) * Math.max(size, largest(shapes));
       const stalled = !(left < last / 4);
-      if (pass > 0 && (left <= 8 * allowed || (stalled && careful))) return { shapes, field };
+      if (pass > 0 && (left <= this.slack * allowed || (stalled && careful))) return { shapes, field };
       // A bare step of the preconditioner that fails is followed by GMRES, and not tried again: the two could undo each other for ever.
       hasFailed ||= stalled;
       const tolerance: number = Math.min(hasFailed ? this.threshold / 2 : 0.01, allowed / left || 1);
