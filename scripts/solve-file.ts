@@ -14,11 +14,17 @@ interface Result {
   readonly problem: string;
   readonly figures: Record<string, number>;
   readonly errorEstimate: number;
+  /** What the file has and the problem leaves out. */
+  readonly omission?: string;
   draw(title: string): string;
 }
 
 const tolerance = 1e-6;
 const DEGREES = 3;
+
+function linesLeftOut(count: number, reason: string): string | undefined {
+  return count > 0 ? `${count} ${count === 1 ? "line is" : "lines are"} left out: ${reason}.` : undefined;
+}
 
 function pointsOf(shapes: readonly (Outline | Arc)[], perEdge = 16): Point2[] {
   const edges = shapes.flatMap((shape) => ("edges" in shape ? shape.edges : [shape]));
@@ -68,7 +74,8 @@ function evenHeating(regions: Drawing["regions"], downwards = false): Result {
     figures: { regions: regions.length, "sum of their areas": areas.reduce((a, b) => a + b) },
     errorEstimate: Math.max(...solutions.map((u) => u.errorEstimate)),
     draw: (title) =>
-      plot(solutions, {
+      // A drawing shows its last region on top, and a plot its first function.
+      plot([...solutions].reverse(), {
         title,
         label: "temperature",
         show: ({ point, value }) => value - bowl(point),
@@ -89,13 +96,18 @@ function earthedLines(strokes: Drawing["strokes"], downwards: boolean): Result {
   return {
     problem: "conductors at 0 in a unit field along x",
     figures: { conductors: lines.length },
+    omission: linesLeftOut(strokes.length - lines.length, "a closed line shields what is inside it"),
     errorEstimate: u.errorEstimate,
     draw: (title) => plot(u, { title, label: "potential", fieldLines: true, ...(downwards && upsideDown(lines, 0.4)) }),
   };
 }
 
 function fromDrawing({ regions, strokes }: Drawing, downwards: boolean): Result {
-  if (regions.length > 0) return evenHeating(regions, downwards);
+  if (regions.length > 0)
+    return {
+      ...evenHeating(regions, downwards),
+      omission: linesLeftOut(strokes.length, "a file with filled regions is solved in those alone"),
+    };
   if (strokes.length > 0) return earthedLines(strokes, downwards);
   throw new InputError("The file has no filled region and no line.");
 }
@@ -138,12 +150,13 @@ export function solveFile(path: string): void {
   const { base, name, ext } = parse(path);
   const solve = KINDS[ext.toLowerCase()];
   if (!solve) throw new InputError(`The name must end in one of ${Object.keys(KINDS).join(", ")}.`);
-  const { problem, figures, errorEstimate, draw } = solve(readFileSync(path));
+  const { problem, figures, errorEstimate, omission, draw } = solve(readFileSync(path));
   console.log(`${base}: ${problem}`);
   printTable([
     ...Object.entries(figures).map(([what, value]) => [what, String(Number(value.toPrecision(4)))]),
     ["error estimate", errorEstimate.toExponential(0)],
   ]);
+  if (omission) console.log(omission);
   // The suffix keeps the picture from replacing a drawing that lies in output/.
   savePlot(`${name}-solved`, draw(`${base}: ${problem}`));
 }

@@ -9,7 +9,7 @@ import { distancesTo, extended } from "./grid.js";
 import { levelCurves, ringsAbove } from "./level-curves.js";
 import { clip, type Line } from "./lines.js";
 import { WHERE, type Settings } from "./options.js";
-import { outlineOf } from "./outlines.js";
+import { outlineOf, uncovered } from "./outlines.js";
 import { batchOf, gradientNoise, type Batch, type Quantity } from "./quantity.js";
 import { sampleGrids } from "./sampling.js";
 import { sectionOf } from "./sections.js";
@@ -25,10 +25,12 @@ function countOf(given: boolean | number, usual: number): number {
   return typeof given === "number" ? given : given ? usual : 0;
 }
 
-function barriersOf({ ground, dimension }: Subject, { view, bodies }: Framing): Barriers {
-  const lines = bodies.map((body, c) =>
+function barriersOf(subject: Subject, { view, bodies }: Framing): Barriers {
+  const { ground, dimension } = subject;
+  const whole = bodies.map((body, c) =>
     view.slice ? sectionOf(body, view) : outlineOf(body, body.isInterface ? bodies.slice(c + 1) : [], view),
   );
+  const lines = uncovered(whole, bodies, subject, view);
   const [walls, interfaces] = [false, true].map((wanted) =>
     lines.filter((_, c) => bodies[c].isInterface === wanted).flat(),
   );

@@ -12,6 +12,8 @@ export interface Body {
   readonly shape: Shape<AnyPoint, unknown>;
   /** Whether it bounds a material, through which field lines pass. A layer potential's shape does not. */
   readonly isInterface: boolean;
+  /** The place of its function in the list. */
+  readonly layer: number;
 }
 
 /** Gives NaN outside the domain. Points are flat, and gradients interleaved. */
@@ -24,6 +26,8 @@ export interface Subject extends Field {
   readonly name: string;
   readonly dimension: number;
   readonly bodies: readonly Body[];
+  /** Each function's values. One hides those after it. */
+  readonly layers: readonly Field["values"][];
   readonly ground?: number;
   /** Differences in the values below this are put down to error. */
   readonly error: number;
@@ -70,9 +74,11 @@ export function subjectOf(given: unknown): Subject {
     bodies: parts.flatMap(({ backings, kinds }, k) =>
       backings.map(({ shape }, c) => ({
         shape,
+        layer: k,
         isInterface: kinds ? kinds[c] === "permittivity" : !("limit" in functions[k]),
       })),
     ),
+    layers: functions.map((u) => (points) => u.evaluate(points)),
     ground: parts.find(({ ground }) => ground !== undefined)?.ground,
     error: all.reduce(
       (most, { outcome }) => Math.max(most, Math.min(outcome.errorEstimate, MOST_ERROR * outcome.size)),

@@ -52,6 +52,12 @@ export class View {
     return [this.pixelAlong(0, point[this.axes[0]]), this.pixelAlong(1, point[this.axes[1]])];
   }
 
+  pointAt(pixel: Point2): number[] {
+    const point: number[] = Array(this.slice ? 3 : 2).fill(this.slice?.at);
+    this.axes.forEach((axis, k) => (point[axis] = this.coordinateAlong(k, pixel[k])));
+    return point;
+  }
+
   /** The centres of pixels, which are numbered by rows from the top, as flat points. */
   pointsAt(pixels: ArrayLike<number>): Float64Array {
     const { width, axes, slice } = this;

@@ -185,6 +185,13 @@ test("a rough solution keeps its contours and its field lines", () => {
   expect(picture.lines("contour").length).toBeGreaterThan(7);
 });
 
+test("a function in a list hides the values and the outlines of those after it", () => {
+  const discs = [0, 1].map((x) => solveLaplace({ boundary: circle({ center: [x, 0] }), dirichlet: x }));
+  const picture = draw(discs, { contours: false });
+  expect([picture.valueAt([0.5, 0]), picture.valueAt([1.5, 0])]).toEqual([near(0, 0.02), near(1, 0.02)]);
+  expect(lengthOf(picture.lines("boundaries"))).toBeCloseTo(2 * Math.PI + (4 * Math.PI) / 3, 1);
+});
+
 test("a list shares one picture, and show, range and marks are followed", () => {
   const discs = [0, 3].map((x) => solveLaplace({ boundary: circle({ center: [x, 0] }), dirichlet: ([, y]) => x * y }));
   const show = ({ point, value, gradient }) => point[0] + value + gradient[1];

@@ -25,7 +25,7 @@ export async function runDrawing(args, files = {}) {
     const coloured = data.filter((red, i) => i % 4 === 0 && Math.abs(red - data[i + 2]) > 10);
     expect(coloured.length).toBeGreaterThan(data.length / (picture.endsWith(".png") ? 1000 : 100));
   }
-  return { lines: output.split("\n"), pictures };
+  return { lines: output.split("\n"), pictures, folder: join(folder, "output") };
 }
 
 export const START = ["node_modules/tsx/dist/cli.mjs", "scripts/start.ts"];
