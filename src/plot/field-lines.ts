@@ -1,31 +1,16 @@
-// Field lines, which start at equal steps of flux, and streamlines, which are level curves of the stream function.
+// Field lines, which lie at equal steps of flux, and streamlines, which are level curves of the stream function.
 
-import { range, sum } from "d3-array";
-import type { Point2 } from "../types.js";
-import { extended, interpolate, quantile, sortedSample } from "./grid.js";
+import { pairs, range, sum } from "d3-array";
+import { fluxAcross, gatesOf, pointOf, type Gate } from "./gates.js";
+import { distancesTo, extended, interpolate, quantile, sortedSample } from "./grid.js";
 import { levelCurves } from "./level-curves.js";
-import { between, inSteps, type Line, type Size } from "./lines.js";
+import { inSteps, type Line, type Size } from "./lines.js";
+import { STANDOFF, trace, type Vectors } from "./tracing.js";
 
-/** A vector field along the axes of the pixels. */
-export type Vectors = readonly [across: Float64Array, down: Float64Array];
-
-/** In pixels: how far from a boundary its flux is measured, and the least distance between the starts of two lines. */
-const STANDOFF = 1.5;
-const LEAST_SPACING = 5;
-/** Flux counts only where the field leaves a boundary at more than this sine, so an insulated wall has none. */
-const GRAZING = 0.1;
-/** A line that stays this many steps within a pixel of a boundary or an interface has ended on it. */
-const MOST_STEPS_BESIDE = 30;
-
-/** A short step of a boundary, on one of its sides. */
-interface Source {
-  readonly foot: Point2;
-  readonly start: Point2;
-  readonly side: number;
-  readonly length: number;
-  /** The normal component of the field, where it points away. */
-  readonly rate: number;
-}
+/** Distances to walls are needed up to this many pixels. */
+const REACH = 3.5;
+/** A harmonic below this share of the mean is put down to the pixels. */
+const LEAST_HARMONIC = 1e-3;
 
 export interface Barriers {
   readonly size: Size;
@@ -34,114 +19,89 @@ export interface Barriers {
   readonly distances: Float64Array;
 }
 
-function vectorAt([across, down]: Vectors, size: Size, [x, y]: Point2): Point2 {
-  const inFrame = x >= 0 && y >= 0 && x <= size.width && y <= size.height;
-  return inFrame ? [interpolate(across, size, x, y), interpolate(down, size, x, y)] : [NaN, NaN];
-}
-
-/** The steps of both sides of a line. With `passable`, lines that arrive on one side go on, and none need start. */
-function sourcesOn(line: Line, passable: boolean, field: Vectors, size: Size, noise: number): Source[] {
-  const steps = inSteps(line);
-  const sides = [1, -1].map((side) =>
-    steps.slice(1).map((b, k): Source => {
-      const a = steps[k];
-      const length = Math.hypot(b[0] - a[0], b[1] - a[1]);
-      const normal = [(side * (b[1] - a[1])) / length, (side * (a[0] - b[0])) / length];
-      const foot = between(a, b, 0.5);
-      const start: Point2 = [foot[0] + STANDOFF * normal[0], foot[1] + STANDOFF * normal[1]];
-      const [x, y] = vectorAt(field, size, start);
-      const rate = x * normal[0] + y * normal[1];
-      return {
-        foot,
-        start,
-        side,
-        length,
-        rate: Math.abs(rate) > Math.max(GRAZING * Math.hypot(x, y), noise) ? rate : 0,
-      };
-    }),
-  );
-  return sides.flatMap((own, side) =>
-    own.map((source, k) =>
-      source.rate < 0 || (passable && sides[1 - side][k].rate <= 0) ? { ...source, rate: 0 } : source,
-    ),
-  );
-}
-
-/** The unbroken runs of sources with a flux. One may pass from the end of a line to the start of another. */
-function runsOf(sources: readonly Source[]): Source[][] {
-  const leadsTo = (run: readonly Source[], { foot: [x, y], side }: Source): boolean => {
-    const last = run[run.length - 1];
-    return last.side === side && Math.abs(last.foot[0] - x) < 2 && Math.abs(last.foot[1] - y) < 2;
-  };
-  const runs: Source[][] = [];
-  sources.forEach((source, k) => {
-    if (source.rate === 0) return;
-    if (sources[k - 1]?.rate && leadsTo(runs[runs.length - 1], source)) runs[runs.length - 1].push(source);
-    else runs.push([source]);
+/** Distances to the walls, and to the interfaces that lines cannot pass: a metal's, where the normal field turns round. */
+function distancesToEnds(field: Vectors, { size, walls, interfaces }: Barriers, noise: number): Float64Array {
+  const toWalls = distancesTo(walls, size, REACH);
+  const reversing = interfaces.filter((line) => {
+    const steps = pairs(inSteps(line));
+    const reversed = steps.filter((step) => {
+      const [left, right] = [STANDOFF, -STANDOFF].map((offset) =>
+        Math.sign(fluxAcross(step, field, size, noise, offset)),
+      );
+      return left * right < 0 && interpolate(toWalls, size, ...step[0]) > STANDOFF;
+    });
+    return reversed.length > steps.length / 2;
   });
-  for (let k = runs.length - 1; k >= 0; k--) {
-    const before = runs.findIndex((run, j) => j !== k && leadsTo(run, runs[k][0]));
-    if (before < 0) continue;
-    runs[before] = runs[before].concat(runs[k]);
-    runs.splice(k, 1);
+  return reversing.length > 0 ? distancesTo([...walls, ...reversing], size, REACH) : toWalls;
+}
+
+/**
+ * Where a closed gate's field is weakest on the whole: the phase of the first or second harmonic of its length, as a
+ * function of flux. If the field has a mirror line, this lies on it.
+ */
+function originOf({ points, passed, flux }: Gate): number {
+  const lengths = pairs(points, (a, b) => Math.hypot(b[0] - a[0], b[1] - a[1]));
+  for (const harmonic of [1, 2]) {
+    const rate = (2 * Math.PI * harmonic) / flux;
+    const [re, im] = [Math.cos, Math.sin].map((wave) =>
+      sum(lengths, (length, k) => length * wave((rate * (passed[k] + passed[k + 1])) / 2)),
+    );
+    if (Math.hypot(re, im) > LEAST_HARMONIC * sum(lengths)) return flux + Math.atan2(im, re) / rate;
   }
-  return runs;
+  return 0;
 }
 
-/** About `count` of the sources, at equal steps of flux. Each unbroken run of them gets its share, evenly placed. */
-function pickSources(sources: readonly Source[], count: number): Source[] {
-  let step = Infinity;
-  const fluxOf = ({ rate, length }: Source): number => length * Math.min(rate, step / LEAST_SPACING);
-  // The flux beside a corner may be infinite, so it is capped at what the least spacing allows.
-  for (let pass = 0; pass < 4; pass++) step = sum(sources, fluxOf) / count;
-  let owed = 0.5;
-  return runsOf(sources).flatMap((run) => {
-    const flux = sum(run, fluxOf);
-    const share = flux / step;
-    // Runs too weak for a line of their own take turns.
-    const lines = share >= 1 ? Math.round(share) : Math.floor(owed + share) - Math.floor(owed);
-    if (share < 1) owed += share;
-    let passed = 0.5;
-    return run.filter((source) => Math.floor(passed) < Math.floor((passed += (lines * fluxOf(source)) / flux)));
-  });
-}
-
-/** Follows the field by the midpoint rule, in steps of one pixel. */
-function trace({ foot, start }: Source, field: Vectors, { size, distances }: Barriers): Line {
-  const directionAt = (point: Point2): Point2 => {
-    const [x, y] = vectorAt(field, size, point);
-    const length = Math.hypot(x, y);
-    return [x / length, y / length];
+/** The places, in flux, of the lines that a gate lacks. They fill each gap evenly, and keep half a step from an end. */
+function vacanciesOf(gate: Gate, step: number): number[] {
+  const { flux, closed } = gate;
+  const fill = (from: number, to: number, before: number, after: number): number[] => {
+    const count = Math.max(0, Math.round((to - from) / step + 1 - before - after));
+    return range(count).map((k) => (from + ((to - from) * (k + before)) / (count - 1 + before + after)) % flux);
   };
-  const line = [foot, start];
-  let last = directionAt(start);
-  for (let beside = 0, [x, y] = start; beside < MOST_STEPS_BESIDE && line.length < 4 * (size.width + size.height);) {
-    const first = directionAt([x, y]);
-    const next = directionAt([x + first[0] / 2, y + first[1] / 2]);
-    if (!(next[0] * last[0] + next[1] * last[1] > 0)) break;
-    [x, y, last] = [x + next[0], y + next[1], next];
-    line.push([x, y]);
-    beside = interpolate(distances, size, x, y) < 1 ? beside + 1 : 0;
+  const taken = [...gate.crossings].sort((a, b) => a - b);
+  if (taken.length === 0) {
+    const origin = closed ? originOf(gate) : 0;
+    return fill(origin, origin + flux, 0.5, 0.5);
   }
-  return line;
+  const [first, last] = [taken[0], taken[taken.length - 1]];
+  const outer = closed ? fill(last, first + flux, 1, 1) : [...fill(0, first, 0.5, 1), ...fill(last, flux, 1, 0.5)];
+  return [...pairs(taken).flatMap(([from, to]) => fill(from, to, 1, 1)), ...outer];
 }
 
-/** Lines from wherever the field enters the picture. A field below `noise` has none. */
+/** The flux between lines. The first gate gets a whole number of steps, and an even one if it is closed and has many. */
+function stepFor(gates: readonly Gate[], count: number): number {
+  const totals = [1, -1].map((wanted) => sum(gates, ({ sense, flux }) => (sense === wanted ? flux : 0)));
+  const step = Math.max(...totals) / count;
+  const { flux, closed } = gates[0];
+  const unit = closed && flux > 6 * step ? 2 : 1;
+  return flux < 2 * step ? step : flux / (unit * Math.round(flux / step / unit));
+}
+
+/**
+ * About `count` lines. Each gate in turn gets those that it lacks, be it a source or a sink: first the walls' gates from
+ * the strongest down, then the frame's. A field below `noise` has none.
+ */
 export function fieldLines(field: Vectors, barriers: Barriers, count: number, noise: number): Line[] {
-  const { size, walls, interfaces } = barriers;
-  const corners: Point2[] = [
-    [0, 0],
-    [size.width, 0],
-    [size.width, size.height],
-    [0, size.height],
-  ];
+  const { size, distances } = barriers;
+  const terrain = { size, field, toWalls: distancesToEnds(field, barriers, noise), toAny: distances };
+  const { gates, note } = gatesOf(terrain, noise);
+  if (gates.length === 0) return [];
+  gates.sort((a, b) => Number(a.onFrame) - Number(b.onFrame) || b.flux - a.flux);
   // Flux is measured only in the domain, but a line goes on until the boundary hides its end.
-  const continued: Vectors = [extended(field[0], size), extended(field[1], size)];
-  const sources = [
-    ...[...walls, [...corners, corners[0]]].flatMap((line) => sourcesOn(line, false, field, size, noise)),
-    ...interfaces.flatMap((line) => sourcesOn(line, true, field, size, noise)),
-  ];
-  return pickSources(sources, count).map((source) => trace(source, continued, barriers));
+  const continued = { ...terrain, field: [extended(field[0], size), extended(field[1], size)] as const };
+  const lines: Line[] = [];
+  const add = (gate: Gate, place: number): void => {
+    const start = pointOf(gate, place);
+    lines.push([...trace(start, -1, continued).reverse(), start, ...trace(start, 1, continued)]);
+    note(lines[lines.length - 1]);
+    gate.crossings.push(place);
+  };
+  const step = stepFor(gates, count);
+  for (const gate of gates) for (const place of vacanciesOf(gate, step)) add(gate, place);
+  // Among many bodies, most may be too weak for a line of their own. Then the strongest get one each.
+  if (lines.length < count / 2)
+    for (const gate of gates) if (lines.length < count && gate.crossings.length === 0) add(gate, gate.flux / 2);
+  return lines;
 }
 
 /** Level curves at equal steps of the stream function, one of them at `dividing`, its value on a body. */

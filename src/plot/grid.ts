@@ -6,15 +6,16 @@ import { distanceToSegment, inSteps, type Line, type Size } from "./lines.js";
 /** Distances to lines are known up to this many pixels. */
 export const NEAR = 1.5;
 
-/** The distance from each pixel's centre to the nearest line, up to `NEAR`. */
-export function distancesTo(lines: readonly Line[], { width, height }: Size): Float64Array {
-  const distances = new Float64Array(width * height).fill(NEAR);
+/** The distance from each pixel's centre to the nearest line, up to `reach`. */
+export function distancesTo(lines: readonly Line[], { width, height }: Size, reach = NEAR): Float64Array {
+  const distances = new Float64Array(width * height).fill(reach);
+  const span = Math.ceil(reach);
   for (const line of lines.map(inSteps)) {
     for (let k = 1; k < line.length; k++) {
       const [a, b] = [line[k - 1], line[k]];
       const [column, row] = [Math.floor((a[0] + b[0]) / 2), Math.floor((a[1] + b[1]) / 2)];
-      for (let j = Math.max(0, row - 2); j <= Math.min(height - 1, row + 2); j++) {
-        for (let i = Math.max(0, column - 2); i <= Math.min(width - 1, column + 2); i++)
+      for (let j = Math.max(0, row - span); j <= Math.min(height - 1, row + span); j++) {
+        for (let i = Math.max(0, column - span); i <= Math.min(width - 1, column + span); i++)
           distances[j * width + i] = Math.min(distances[j * width + i], distanceToSegment(i + 0.5, j + 0.5, a, b));
       }
     }
