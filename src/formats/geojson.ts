@@ -68,7 +68,8 @@ class Collector {
     if (typeof value !== "object" || value === null || Array.isArray(value))
       this.fail(path, `there is ${describe(value)} where a GeoJSON object belongs.`);
     const object = value as Record<string, unknown>;
-    if (typeof object.id === "string" || typeof object.id === "number") id = String(object.id);
+    const { id: lower, ID: upper } = (object.properties ?? {}) as Record<string, unknown>;
+    id = [object.id, lower, upper].find((own) => typeof own === "string" || typeof own === "number")?.toString() ?? id;
     const { type, coordinates } = object;
     const inner = [...path, "coordinates"];
     const polygon = (rings: unknown, own: JsonPath): void => {

@@ -58,6 +58,11 @@ test("islands keep their feature's id, lines are strokes, and points are skipped
   expect(strokes.map((own) => own.edges?.length ?? own.point(1))).toEqual([4, [4, 4]]);
 });
 
+test("an id among the properties serves where the feature has none", () => {
+  const { regions } = read([undefined, "own"].map((id) => ({ ...feature(polygon(RIM), id), properties: { id: 0 } })));
+  expect(regions.map(({ id }) => id)).toEqual(["0", "own"]);
+});
+
 const nested = (depth) => (depth ? { type: "GeometryCollection", geometries: [nested(depth - 1)] } : polygon(RIM));
 test.each([
   [

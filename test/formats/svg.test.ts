@@ -124,6 +124,11 @@ describe("structure", () => {
       `<clipPath id="c"><rect ${SQUARE} transform="translate(-1)"/></clipPath><g clip-path="url(#c)">${UNIT}</g>`,
       [0, 0, 1, 1],
     ],
+    [
+      `<mask id="m" style="mask-type:alpha" maskUnits="userSpaceOnUse" x="0" y="0" ${SQUARE}><rect ${SQUARE} fill="#D9D9D9"/></mask><g mask="url(#m)">${UNIT}</g>`,
+      [0, 0, 1, 1],
+    ],
+    [`<mask id="m" fill="white"><rect ${SQUARE}/></mask><g mask="url(#m)">${UNIT}</g>`, [0, 0, 1, 1]],
   ])("%s", (body, diagonal) => {
     const corners = read(body).regions.map(({ outer }) => cornersOf(outer));
     expect(corners.map(([first, , third]) => [...first, ...third].map((x) => x + 0))).toEqual([diagonal]);
@@ -192,6 +197,18 @@ describe("refusals", () => {
     [/clipping/, `<clipPath id="c"><circle r="1"/></clipPath><g style="clip-path:url(#c)"><rect ${SQUARE}/></g>`],
     [/cut by the viewport/, `<svg ${SQUARE}><circle r="1"/></svg>`],
     [/a mask/, '<circle r="1" mask="url(#m)"/>'],
+    ...[
+      [/cut by the mask/, "", 'fill="#fff" x="1"'],
+      [/cut by the mask/, `maskUnits="userSpaceOnUse" x="1" y="0" ${SQUARE}`, 'fill="#fff"'],
+      [/a mask/, 'width="50%"', 'fill="#fff"'],
+      [/a mask/, "", 'fill="black"'],
+      [/a mask/, "", 'fill="#fff" stroke="black"'],
+      [/a mask/, 'mask-type="alpha" fill="none"', ""],
+      [/a mask/, 'mask-type="alpha"', 'fill="url(#fade)"'],
+    ].map(([cause, mask, rect]) => [
+      cause,
+      `<mask id="m" ${mask}><rect ${SQUARE} ${rect}/></mask><rect ${SQUARE} mask="url(#m)"/>`,
+    ]),
     [/markers/, '<path d="M0 0H1" stroke="red" style="marker:url(#m)"/>'],
     [/animation/, '<circle r="1"><set attributeName="r" to="2"/></circle>'],
     [/selector "g > rect"/, "<style>g > rect{fill:none}</style>"],

@@ -23,7 +23,7 @@ test.each([
   ],
   [/1048576 segments/, `<path id="a" d="M0 0${"h1".repeat(2000)}"/>${'<use href="#a"/>'.repeat(600)}`],
   [/too tangled/, `<polygon points="${times(2000, (j) => `${Math.cos(3.1 * j)},${Math.sin(3.1 * j)} `)}"/>`],
-  [/style rules have been tried/, `<style>${"g{fill:none}".repeat(2000)}</style>${"<g/>".repeat(2000)}`],
+  [/style rules need more/, `<style>${"g{fill:none}".repeat(2000)}</style>${"<g/>".repeat(2000)}`],
   [/viewports nest more than 16/, '<svg width="1" height="1">'.repeat(17) + "</svg>".repeat(17)],
 ])("readSvg refuses %s", (cause, body) => expect(() => readSvg(svg(body))).toThrow(cause));
 

@@ -5,6 +5,7 @@ import type { Point2 } from "../../types.js";
 import { MOST_SEGMENTS } from "../drawing/drawing.js";
 import type { Chain, Matrix } from "../drawing/segments.js";
 import { parallelogramOf, type Frame } from "./frames.js";
+import { boundsOf, isOpaque } from "./masks.js";
 import { pointOf, SHAPES } from "./shapes.js";
 import { Cascade, GEOMETRY, isPainted, MARKERS, type Style } from "./styles.js";
 import { compose, fitViewBox, IDENTITY, lengthOf, sizeOf, transformOf, translation, viewBoxOf } from "./values.js";
@@ -40,6 +41,11 @@ const UNSUPPORTED = new Map([
   ["foreignObject", "foreign content is not supported. Remove it, or hide it."],
 ]);
 const ANIMATIONS = ["animate", "animateMotion", "animateTransform", "set"];
+const CLIPS = [
+  { property: "clip-path", tag: "clipPath", what: "clipping (clip-path)" },
+  { property: "mask", tag: "mask", what: "a mask" },
+];
+const TOO_MANY = `<use> expands the drawing to more than ${MOST_ELEMENTS} elements, which is the limit.`;
 const MOST_FRAMES = 16;
 
 const isSet = (value?: string): boolean => value !== undefined && value !== "none";
@@ -47,10 +53,11 @@ const hasText = ({ text, children }: Element): boolean => text.trim() !== "" || 
 const isDrawable = ({ name }: Element): boolean => GROUPS.includes(name) || SHAPES.has(name) || UNSUPPORTED.has(name);
 /** Illustrator puts its own data first in a <switch>, under an extension that nothing else has. */
 const needsExtension = ({ attributes }: Element): boolean => attributes.requiredExtensions !== undefined;
+const isHidden = ({ name }: Element, style: Style): boolean =>
+  (style.display === "none" && name !== "symbol") || parseFloat(style.opacity ?? "1") <= 0;
 
 /** Why an element cannot be drawn as it asks, if there is a reason. */
 function obstacleOf(element: Element, style: Style): string | undefined {
-  if (isSet(style.mask)) return "a mask is not supported. Apply it to the shapes, or release it.";
   if (element.children.some(({ name }) => ANIMATIONS.includes(name))) return "animation is not supported. Remove it.";
   const moved =
     isSet(style.transform) &&
@@ -65,11 +72,12 @@ class Scene {
   private readonly cascade: Cascade;
   private readonly cache = new Map<Element, Map<string, unknown>>();
   private readonly using = new Set<Element>();
+  private readonly counts = new Map<Element, number>();
   private visits = 0;
   private segments = 0;
 
   constructor(private readonly document: Document) {
-    this.cascade = new Cascade(document.styleSheets);
+    this.cascade = new Cascade(document);
   }
 
   /** What can be long is parsed once, however often its element is used. */
@@ -99,37 +107,47 @@ class Scene {
     );
   }
 
-  private clipped(element: Element, context: Context): Context {
-    const value = context.style["clip-path"]!;
-    const unsupported: Context = {
-      ...context,
-      obstacle: [element, "clipping (clip-path) is not supported. Apply it to the shapes, or release it."],
-    };
-    if (!/^url\(.*\)$/i.test(value)) return unsupported;
-    const clip = this.target(element, value.slice(4, -1).replace(/["']/g, "").trim());
-    const frame = this.once(clip, "frame", (): Matrix | false => {
-      const [child, more] = clip.children.filter(isDrawable);
-      if (clip.name !== "clipPath" || clip.attributes.clipPathUnits === "objectBoundingBox" || !child || more)
-        return false;
-      const route = [clip, child];
-      if (child.name === "use" && !child.attributes.x && !child.attributes.y)
-        route.push(this.target(child, child.attributes.href ?? "#"));
-      const shape = route.at(-1)!;
-      const styles = route.map((own) => this.cascade.styleOf(own, {}));
-      const square = SHAPES.has(shape.name) && parallelogramOf(this.chainsOf(shape, context.viewport));
-      if (
-        !square ||
-        styles.some((style, k) => isSet(style["clip-path"]) || style.display === "none" || obstacleOf(route[k], style))
-      )
-        return false;
-      return compose(
-        route.reduce((matrix, own, k) => this.transformed(matrix, own, styles[k]), IDENTITY),
-        square,
-      );
-    });
-    if (!frame) return unsupported;
-    const name = `the clip-path of line ${element.line}`;
-    return { ...context, frames: [...context.frames, { matrix: compose(context.matrix, frame), name }] };
+  /** An element's style where it is written, which is what a clip or a mask has. */
+  private styleInPlace(element: Element): Style {
+    return this.once(element, "style", () =>
+      this.cascade.styleOf(element, element.parent ? this.styleInPlace(element.parent) : {}),
+    );
+  }
+
+  /** The frames that a <clipPath> or a <mask> amounts to, if it is one plain parallelogram. */
+  private framesOf(clip: Element, viewport: Point2): Matrix[] | undefined {
+    const isMask = clip.name === "mask";
+    const [child, more] = clip.children.filter(isDrawable);
+    if (clip.attributes[isMask ? "maskContentUnits" : "clipPathUnits"] === "objectBoundingBox" || !child || more)
+      return undefined;
+    const route = [clip, child];
+    if (child.name === "use" && !child.attributes.x && !child.attributes.y)
+      route.push(this.target(child, child.attributes.href ?? "#"));
+    const shape = route.at(-1)!;
+    const styles = [this.styleInPlace(clip)];
+    for (const own of route.slice(1)) styles.push(this.cascade.styleOf(own, styles.at(-1)!));
+    const square = SHAPES.has(shape.name) && parallelogramOf(this.chainsOf(shape, viewport));
+    const isPlain = (style: Style, k: number): boolean =>
+      !CLIPS.some(({ property }) => isSet(style[property])) && style.display !== "none" && !obstacleOf(route[k], style);
+    if (!square || !styles.every(isPlain)) return undefined;
+    const placed = route.reduce((matrix, own, k) => this.transformed(matrix, own, styles[k]), IDENTITY);
+    const isClear = (): boolean =>
+      isOpaque(styles) && !isSet(styles[0].transform) && !route.some(({ attributes }) => attributes.filter);
+    const bounds = isMask ? isClear() && boundsOf(clip, viewport) : [];
+    return bounds ? [compose(placed, square), ...bounds] : undefined;
+  }
+
+  private clipped(element: Element, context: Context, { property, tag, what }: (typeof CLIPS)[number]): Context {
+    const value = context.style[property]!;
+    const clip = /^url\(.*\)$/i.test(value) && value.slice(4, -1).replace(/["']/g, "").trim();
+    const found = clip && (tag === "mask" ? this.document.byId.get(clip.slice(1)) : this.target(element, clip));
+    const matrices =
+      found && found.name === tag && this.once(found, "frames", () => this.framesOf(found, context.viewport) ?? false);
+    if (!matrices)
+      return { ...context, obstacle: [element, `${what} is not supported. Apply it to the shapes, or release it.`] };
+    const name = `the ${property} of line ${element.line}`;
+    const frames = matrices.map((own) => ({ matrix: compose(context.matrix, own), name }));
+    return { ...context, frames: [...context.frames, ...frames] };
   }
 
   /** The context inside a nested <svg> or a <symbol>, or nothing if it is empty. A <use> may give its size. */
@@ -174,15 +192,38 @@ class Scene {
     this.marks.push({ ...context, element, chains });
   }
 
+  private childrenOf(element: Element): readonly Element[] {
+    if (element.name !== "switch") return element.children;
+    return this.once(element, "choice", () =>
+      element.children.filter((own) => isDrawable(own) && !needsExtension(own)).slice(0, 1),
+    );
+  }
+
+  /** The visits that an element will take, counted once for each group. Loops and broken references are left to `visit`. */
+  countVisits(element: Element, depth = 0, isUsed = false): number {
+    const { name, attributes } = element;
+    if (!GROUPS.includes(name) || needsExtension(element) || (name === "symbol" && !isUsed)) return 1;
+    const known = this.counts.get(element);
+    if (known !== undefined || depth >= MOST_DEPTH) return known ?? 1;
+    this.counts.set(element, 1);
+    if (isHidden(element, this.cascade.styleOf(element, {}))) return 1;
+    const target = this.document.byId.get(attributes.href?.trim().slice(1) ?? "");
+    let count = 1;
+    for (const own of name === "use" ? (target ? [target] : []) : this.childrenOf(element))
+      count += this.countVisits(own, depth + 1, name === "use");
+    if (count > MOST_ELEMENTS) refuse(element, TOO_MANY);
+    this.counts.set(element, count);
+    return count;
+  }
+
   visit(element: Element, outer: Context, use?: Element): void {
-    const { name, attributes, children, parent } = element;
-    if (++this.visits > MOST_ELEMENTS)
-      refuse(element, `<use> expands the drawing to more than ${MOST_ELEMENTS} elements, which is the limit.`);
+    const { name, attributes, parent } = element;
+    if (++this.visits > MOST_ELEMENTS) refuse(element, TOO_MANY);
     if (outer.depth >= MOST_DEPTH)
       refuse(element, `<use> nests elements more than ${MOST_DEPTH} deep, which is the limit.`);
     if (!isDrawable(element) || needsExtension(element) || (name === "symbol" && !use)) return;
     const style = this.cascade.styleOf(element, outer.style);
-    if ((style.display === "none" && name !== "symbol") || parseFloat(style.opacity ?? "1") <= 0) return;
+    if (isHidden(element, style)) return;
     const cause = this.once(element, "obstacle", () => obstacleOf(element, style) ?? "");
     const id = parent && !outer.idIsFixed ? attributes.id : undefined;
     let context: Context | undefined = {
@@ -199,7 +240,7 @@ class Scene {
         ...context,
         matrix: compose(context.matrix, translation(...pointOf(element, "x", "y", outer.viewport))),
       };
-    if (isSet(style["clip-path"])) context = this.clipped(element, context);
+    for (const kind of CLIPS) if (isSet(style[kind.property])) context = this.clipped(element, context, kind);
     if (parent && (name === "svg" || name === "symbol")) context = this.inViewport(element, context, use);
     if (!context) return;
     if (context.frames.length > MOST_FRAMES)
@@ -216,14 +257,7 @@ class Scene {
         element,
       );
       this.using.delete(element);
-    } else {
-      const chosen =
-        name === "switch" &&
-        this.once(element, "choice", () =>
-          children.filter((own) => isDrawable(own) && !needsExtension(own)).slice(0, 1),
-        );
-      for (const child of chosen || children) this.visit(child, context);
-    }
+    } else for (const child of this.childrenOf(element)) this.visit(child, context);
   }
 }
 
@@ -234,6 +268,7 @@ export function marksOf(document: Document): Mark[] {
     /[\d.](px|in|cm|mm|pt|pc)?$/.test(root.attributes[name] ?? "") ? lengthOf(root, name, NaN)! : NaN;
   const [, , width = sideOf("width"), height = sideOf("height")] = viewBoxOf(root) ?? [];
   const scene = new Scene(document);
+  scene.countVisits(root);
   scene.visit(root, { style: {}, matrix: IDENTITY, viewport: [width, height], frames: [], depth: 0 });
   return scene.marks;
 }

@@ -1,14 +1,15 @@
 // The properties that decide what an element draws, from its attributes, the style sheets and its own style.
 
 import { describe } from "../../errors.js";
+import { sum } from "../../numerics/vectors.js";
 import { failAt, lineAt } from "../text.js";
-import { checkLength, refuse, WHERE, type Element } from "./xml.js";
+import { checkLength, refuse, WHERE, type Document, type Element } from "./xml.js";
 
 export type Style = Readonly<Record<string, string | undefined>>;
 
 const INHERITED = ["fill", "fill-rule", "fill-opacity", "stroke", "stroke-width", "stroke-opacity", "visibility"];
 export const MARKERS = ["marker-start", "marker-mid", "marker-end"];
-const OWN = ["display", "opacity", "overflow", "clip-path", "mask", "transform", "transform-origin"];
+const OWN = ["display", "opacity", "overflow", "clip-path", "mask", "mask-type", "transform", "transform-origin"];
 const PRESENTATION = [...INHERITED, ...MARKERS, ...OWN];
 /** CSS can set these too. They would change the shape, and are not supported. */
 export const GEOMETRY = "d x y cx cy r rx ry width height translate rotate scale offset-path mask-image".split(" ");
@@ -60,15 +61,20 @@ function* statements(css: string): Generator<[head: string, body: string, offset
   }
 }
 
+/** The parts of a selector that an element answers to. */
+function keysOf({ name, attributes }: Element): Set<string> {
+  const classes = attributes.class?.split(/\s+/).map((own) => `.${own}`) ?? [];
+  return new Set(["*", name, `#${attributes.id ?? ""}`, ...classes]);
+}
+
 export class Cascade {
   /** Each rule is filed under the last part of its selector. */
   private readonly rules = new Map<string, Rule[]>();
   private readonly declared = new Map<Element, Style>();
   private ruleCount = 0;
-  private matches = 0;
 
-  constructor(sheets: readonly Element[]) {
-    for (const sheet of sheets) {
+  constructor({ root, styleSheets }: Document) {
+    for (const sheet of styleSheets) {
       const css = withoutComments(sheet.text);
       const { media = "all" } = sheet.attributes;
       for (const [head, body, offset] of statements(css)) {
@@ -83,6 +89,20 @@ export class Cascade {
         for (const selector of head.split(",")) this.add(selector.trim(), declarations, fail);
       }
     }
+    if (this.ruleCount > 0) this.checkMatches(root);
+  }
+
+  /** Counts the tests that the elements will need, before any is made. */
+  private checkMatches(root: Element): void {
+    const costs = new Map([...this.rules].map(([key, rules]) => [key, sum(rules.map(({ parts }) => parts.length))]));
+    let matches = 0;
+    const count = (element: Element): void => {
+      for (const key of keysOf(element)) matches += costs.get(key) ?? 0;
+      if (matches > MOST_MATCHES)
+        refuse(element, `style rules need more than ${MOST_MATCHES} tests, which is the limit. Use inline styles.`);
+      for (const child of element.children) if (child.name) count(child);
+    };
+    count(root);
   }
 
   private add(selector: string, declarations: Declarations, fail: (what: string) => never): void {
@@ -96,16 +116,11 @@ export class Cascade {
   }
 
   private declaredOn(element: Element): Style {
-    const { name, attributes } = element;
-    const classes = attributes.class?.split(/\s+/).map((own) => `.${own}`) ?? [];
-    const keys = new Set(["*", name, `#${attributes.id ?? ""}`, ...classes]);
+    const { attributes } = element;
+    const keys = keysOf(element);
     const rules = [...keys]
       .flatMap((key) => this.rules.get(key) ?? [])
-      .filter(({ parts }) => {
-        if ((this.matches += parts.length) > MOST_MATCHES)
-          refuse(element, `style rules have been tried ${MOST_MATCHES} times, which is the limit. Use inline styles.`);
-        return parts.every((part) => keys.has(part));
-      })
+      .filter(({ parts }) => parts.every((part) => keys.has(part)))
       .sort((a, b) => a.specificity - b.specificity || a.order - b.order);
     const layers = [...rules, parseDeclarations(withoutComments(attributes.style ?? ""))];
     const style: Record<string, string> = {};

@@ -7,6 +7,7 @@ import { distance } from "../../geometry/curves/piece.js";
 import { MOST_POINTS } from "../../geometry/curves/through-points.js";
 import type { Outline, Point2 } from "../../types.js";
 import { decode, failAt, rephrasing, type Source } from "../text.js";
+import { cornersOf, turnAt } from "./corners.js";
 import { isNumber, valuesOf, type Row } from "./numbers.js";
 import { countColumns, readTable, type Line } from "./table.js";
 
@@ -16,8 +17,6 @@ const SAME_POINT = 1e-6;
 const NEAR_TAIL = 0.101;
 /** A step across the tail belongs to a blunt base if the outline turns by more than this where the base ends. */
 const BASE_TURN = Math.PI / 4;
-/** A nose is sharp if the outline turns by more than this at one point. */
-const NOSE_TURN = (5 * Math.PI) / 6;
 /** So many steps at the tail may be made straight. */
 const MOST_STRAIGHT = 3;
 
@@ -33,21 +32,35 @@ function withoutMarks(lines: Line[]): Line[] {
     .map((own) => ({ ...own, cells: own.cells.map((cell) => cell.replace(/^\((.*)\)$/, "$1")) }));
 }
 
+/** Airfoil Tools lists its settings, and then the surface, the camber line and the chord line, each under its name. */
+function surfaceOf(lines: Line[]): Line[] {
+  const find = (name: RegExp, after: number): number =>
+    lines.findIndex(({ cells }, j) => j > after && name.test(cells.join(" ")));
+  const start = find(/^airfoil surface$/i, -1);
+  const firstRow = lines.findIndex(({ cells }, j) => j > start && cells.length > 1 && cells.every(isNumber));
+  const end = find(/^(camber|chord|mean) line$/i, firstRow);
+  return lines.slice(start + 1, end < 0 ? undefined : end);
+}
+
+/** A row such as "999. 999." or "9999.9 9999.9" ends an element. */
+const isEnd = ({ cells }: Row): boolean => cells.slice(0, 2).every((cell) => /^9{3,}([.,]9*0*)?$/.test(cell));
+
 /** A name may be a number, such as "4412", or start with one. */
 const isName = ({ cells }: Row): boolean => /^\d{2,}$/.test(cells[0]) || /^\p{L}/u.test(cells[0]);
 const isNote = ({ cells }: Row): boolean => /^(?!nan$|inf$)\p{L}{2}/iu.test(cells[0]);
 
 function stationsOf(text: string): Station[] {
-  const table = readTable(WHERE, text, { tidy: withoutMarks, isTitle: isName, isNote });
+  const table = readTable(WHERE, text, { tidy: (lines) => withoutMarks(surfaceOf(lines)), isTitle: isName, isNote });
   // MSES puts the four or five bounds of its grid before the points.
   const rows = table.rows.slice(table.rows[0].cells.length > 3 && table.rows[1]?.cells.length === 2 ? 1 : 0);
+  if (rows.length > 1 && isEnd(rows.at(-1)!)) rows.pop();
   if (rows.length > MOST_POINTS)
     failAt(WHERE, rows[MOST_POINTS].line, `there are more than ${MOST_POINTS} points, which is the limit.`);
   const columns = countColumns(WHERE, rows);
   const values = valuesOf(WHERE, rows, table.delimiter);
   if (columns > 3 || values.some(([, , z]) => z !== values[0][2]))
     failAt(WHERE, rows[0].line, `there are ${columns} columns. An airfoil has two, x and y.`);
-  const next = values.findIndex(([x, y]) => x === 999 && y === 999);
+  const next = rows.findIndex(isEnd);
   if (next >= 0) failAt(WHERE, rows[next].line, "another element starts here. Give each element a file of its own.");
   return values.map(([x, y], j) => ({ point: [x, y], line: rows[j].line }));
 }
@@ -93,13 +106,6 @@ function inSeligOrder(given: readonly Station[]): Station[] {
   return [...stations.slice(start), ...stations.slice(0, start + 1)];
 }
 
-function turnAt(points: readonly Point2[], j: number): number {
-  const [before, after] = [j, j + 1].map((k) =>
-    Math.atan2(points[k][1] - points[k - 1][1], points[k][0] - points[k - 1][0]),
-  );
-  return Math.acos(Math.cos(after - before));
-}
-
 const isAcross = (a: Point2, b: Point2): boolean => Math.abs(a[0] - b[0]) < Math.abs(a[1] - b[1]) / 2;
 
 /** Without the first points, if they only draw a blunt base. */
@@ -119,7 +125,7 @@ function splineRound(points: readonly Point2[], corners: readonly number[], last
   }
 }
 
-/** An airfoil in Selig's or Lednicer's format: smooth from the tail round the nose and back, with any blunt base last. */
+/** An airfoil in Selig's or Lednicer's format: from the tail round the nose and back, with any blunt base last. */
 export function readAirfoil(source: Source): Outline {
   const given = stationsOf(decode(WHERE, source));
   const tooFew = (): never =>
@@ -146,11 +152,11 @@ export function readAirfoil(source: Source): Outline {
   const isSharp = distance(first, last) <= SAME_POINT * chord;
   if (isSharp) points.pop();
   else if (isOpen && last[0] > first[0]) points.unshift(points.pop()!);
-  const corners = isSharp || isOpen ? [0] : [0, points.length - 1];
-  const tip = points.findIndex(([x]) => x === nose);
-  if (tip > 0 && tip + 1 < points.length && turnAt(points, tip) > NOSE_TURN) corners.push(tip);
+  const isClosed = isSharp || isOpen;
+  const inner = cornersOf(isClosed ? [...points, points[0]] : points, nose, chord);
+  const corners = [0, ...inner, ...(isClosed ? [] : [points.length - 1])];
   return rephrasing(
-    () => splineRound(points, corners, isSharp || isOpen ? points.length : points.length - 1),
+    () => splineRound(points, corners, isClosed ? points.length : points.length - 1),
     (cause, place) => {
       const at = (place.point ?? first) as Point2;
       const { line } = stations.reduce((best, own) =>

@@ -11,7 +11,11 @@ const LONGEST_LINE = 1 << 16;
 /** The delimiter is the one that makes most of this many lines into numbers. The first wins a tie. */
 const SAMPLE = 256;
 const DELIMITERS = ["\t", ";", "|", ",", " "];
-const COMMENT = /^\s*(#(?![A-Z/\d]+[!?]|N\/A)|%|!|\/\/)/;
+const COMMENT = /^\s*(#|%|!|\/\/)/;
+/** What a sheet shows for a number that is too wide, or for an error, in any language. */
+const SHEET_ERROR = /^#(#{2,}|N\/?[ABDV]|[¡¿]?[\p{Lu}/\d_]+[!?])$/u;
+/** In columns of fixed width, a minus sign may take the only space. */
+const RUN_TOGETHER = /(\.\d+(?:[ed][+-]?\d+)?)(?=-\d*\.\d)/gi;
 const SUMMARY = /^(total|sum|mean|average)\b/i;
 /** Between spaces, "Run 3" and "61 points" are words, and not rows. */
 const PROSE = /^\p{L}.* \d+$|^\d+ (points|pts|rows|nodes)/iu;
@@ -21,11 +25,13 @@ const NO_VALUE = /^([+-]?(nan|inf|infinity)|n\/?a|null|none|#.*)$/i;
 export interface Line extends Row {
   /** A comment is no part of the table, but may hold its heading. */
   readonly isComment: boolean;
+  /** Whether its first cell is in quotes. */
+  readonly isQuoted: boolean;
 }
 
 /** What a reader knows of its own kind of table. */
 export interface Dialect {
-  readonly tidy: (lines: Line[]) => Line[];
+  readonly tidy: (lines: Line[], delimiter: string) => Line[];
   /** Whether the line before the numbers is a title, however much it looks like a row. */
   readonly isTitle: (row: Row) => boolean;
   /** The same for a note on the line after them. */
@@ -39,12 +45,17 @@ export interface Table {
   readonly delimiter: string;
 }
 
+function wordsOf(line: string): string[] {
+  const parted = /^[-+\d.\sed]+$/i.test(line) ? line.replace(RUN_TOGETHER, "$1 ") : line;
+  return parted.match(/"[^"]*"(?![^ \t])|[^ \t]+/g) ?? [];
+}
+
 function splitter(delimiter: string): (line: string) => string[] {
   const format = dsvFormat(delimiter);
   return (given) => {
     // A note may follow the numbers.
-    const line = given.replace(/([\d.]) +(#(?![A-Z])|!|\/\/).*/, "$1");
-    const cells = delimiter === " " ? line.trim().split(/[ \t]+/) : (format.parseRows(line)[0] ?? []);
+    const line = given.replace(/([\d.]) +(#(?![A-Z]|##+$)|!|\/\/).*/, "$1");
+    const cells = delimiter === " " ? wordsOf(line.trim()) : (format.parseRows(line)[0] ?? []);
     const trimmed = cells.map((cell) =>
       cell
         .trim()
@@ -75,6 +86,8 @@ function isDamaged({ cells }: Row, columns: number, isSpaced: boolean, isApart: 
 function describeFault({ cells }: Row): string {
   const bad = cells.find((cell) => !isNumber(cell));
   if (bad === undefined) return `${describe(cells[0])} stands alone, where a row of numbers belongs.`;
+  if (SHEET_ERROR.test(bad))
+    return `${describe(bad)} is a sheet's mark for a value that it cannot show. Mend the cell, or widen its column.`;
   return bad === ""
     ? "a value is missing."
     : `${describe(bad)} is not a number. Mend the row, or start it with # if it is a note.`;
@@ -101,9 +114,14 @@ function delimiterOf(lines: readonly string[]): string {
 /** The lines that are not blank, without the columns that a sheet leaves empty. */
 function cellsOf(lines: readonly string[], delimiter: string): Line[] {
   const split = splitter(delimiter);
+  const isValue = (cell: string): boolean => isNumber(cell) || SHEET_ERROR.test(cell);
+  const startsWithError = ([first, ...rest]: string[]): boolean =>
+    SHEET_ERROR.test(first) && rest.some(isValue) && (delimiter !== " " || rest.every(isValue));
   const parsed = lines.flatMap((text, j) => {
-    const cells = split(text.replace(COMMENT, ""));
-    return cells.length > 0 ? [{ line: j + 1, cells, isComment: COMMENT.test(text) || SUMMARY.test(cells[0]) }] : [];
+    const isMarked = COMMENT.test(text) && !startsWithError(split(text));
+    const cells = split(isMarked ? text.replace(COMMENT, "") : text);
+    if (cells.length === 0) return [];
+    return [{ line: j + 1, cells, isComment: isMarked || SUMMARY.test(cells[0]), isQuoted: text.startsWith('"') }];
   });
   const used = new Set<number>();
   for (const { cells, isComment } of parsed)
@@ -114,7 +132,7 @@ function cellsOf(lines: readonly string[], delimiter: string): Line[] {
 export function readTable(where: string, text: string, { tidy, isTitle, isNote }: Dialect): Table {
   const lines = linesOf(where, text);
   const delimiter = delimiterOf(lines);
-  const all = tidy(cellsOf(lines, delimiter)).filter(({ isComment }) => !isComment);
+  const all = tidy(cellsOf(lines, delimiter), delimiter).filter(({ isComment }) => !isComment);
   const first = all.findIndex(({ cells }) => isData(cells));
   if (first < 0) {
     const near = all.find(({ cells }) => cells.filter(isNumber).length > 1);

@@ -42,7 +42,7 @@ const WIDEST_CUSP = 1e-4;
 /** A search for the contacts of a bent piece, and a cut, each count as this many tests of boxes. */
 const COSTLY_STEP = 16;
 
-/** Is told of the steps of a search as they are taken, and may throw to end it. */
+/** Is told of the steps of a search as they are taken, and may throw to end it. Negative steps are handed back. */
 export type Spend = (steps: number) => void;
 
 export function touchingDistance(magnitude: number, fitError: number): number {
@@ -119,6 +119,32 @@ function cutPairs<O>(
     }
   });
   return stretches.flatMap((own, i) => (cuts[i].length > 0 ? cutStretch(own, cuts[i], vertices.points) : [own]));
+}
+
+/**
+ * Spends the steps that the two searches are bound to take, from boxes and chords alone, and hands them back.
+ * So a tangle ends before any cut is made.
+ */
+function foresee(stretches: readonly Stretch<unknown>[], touching: number, spend: Spend): void {
+  const pieces = stretches.map(({ piece }) => piece);
+  const tree = new BoxTree(pieces);
+  const side = ({ start: a, end: b }: Piece, p: Point2): number =>
+    (b[0] - a[0]) * (p[1] - a[1]) - (b[1] - a[1]) * (p[0] - a[0]);
+  const parts = (a: Piece, b: Piece): boolean => side(a, b.start) * side(a, b.end) < 0;
+  let total = 0;
+  pieces.forEach((a, i) => {
+    const near = tree.near(boxOf(a), touching);
+    let steps = 2 * near.length;
+    for (const j of near) {
+      if (j <= i) continue;
+      const b = pieces[j];
+      if (parts(a, b) && parts(b, a)) steps += 2 * COSTLY_STEP;
+      if (a.bend.length + b.bend.length > 0 && !runOn(stretches[i], stretches[j])) steps += 2 * COSTLY_STEP;
+    }
+    spend(steps);
+    total += steps;
+  });
+  spend(-total);
 }
 
 function mergeOverlaps<O>(stretches: readonly Stretch<O>[], touching: number): Stretch<O>[][] {
@@ -213,6 +239,7 @@ export function arrangePieces<O>(
     ),
   );
   if (stretches.length === 0) return { vertices: points, edges: [], touching };
+  if (spend) foresee(stretches, touching, spend);
 
   const cutAtEnds = ({ piece, ends }: Stretch<O>, other: Stretch<O>, cuts: Cut[]): void => {
     for (const v of other.ends) {
