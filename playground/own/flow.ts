@@ -2,7 +2,7 @@
 
 import { flowPast } from "layerpot";
 import { toDigits } from "../dom.js";
-import { samplesOf } from "./geometry.js";
+import { widthOf } from "./geometry.js";
 import { directionOf, lengths, listOf, type Solver } from "./model.js";
 
 export const solveFlow: Solver = (scene, shapes, tolerance) => {
@@ -15,8 +15,7 @@ export const solveFlow: Solver = (scene, shapes, tolerance) => {
   const bodies = shapes.map(({ value }) => value);
   const flow = flowPast(bodies, { velocity: direction.value, circulation, tolerance });
 
-  const xs = samplesOf(bodies[0], shapes[0].spans.length).map(([x]) => x);
-  const chord = Number((Math.max(...xs) - Math.min(...xs)).toPrecision(3));
+  const chord = Number(widthOf(shapes[0]).toPrecision(3));
   const circulations = bodies.map((_, k) => flow.circulation(k));
   const error = Math.max(flow.errorEstimate, ...circulations.map((own) => 2 * tolerance * Math.abs(own)));
   const lift = -circulations.reduce((sum, own) => sum + own);

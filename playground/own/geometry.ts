@@ -127,3 +127,11 @@ export function samplesOf({ point }: Curve, edges: number): Point2[] {
   const count = edges * Math.ceil(256 / edges);
   return Array.from({ length: count }, (_, j) => point((2 * Math.PI * j) / count));
 }
+
+/** The extent along x. Samples miss the tip of a thin nose, which is the point nearest to one far ahead of it. */
+export function widthOf({ value, spans }: Geometry): number {
+  const samples = samplesOf(value, spans.length).sort(([a], [b]) => a - b);
+  const [first, last] = [samples[0], samples.at(-1)!];
+  const far = 100 * (last[0] - first[0]);
+  return value.closest([last[0] + far, last[1]]).point[0] - value.closest([first[0] - far, first[1]]).point[0];
+}

@@ -11,6 +11,7 @@ import { showScale } from "../picture/scale.js";
 import { makeStage } from "../picture/stage.js";
 import { makeEditor } from "./editor.js";
 import { edgeCount, snap } from "./edits.js";
+import { explain } from "./faults.js";
 import { groupsOf } from "./groups.js";
 import { drawShapes, drawSketch, handlesOf, nearestEdge } from "./overlay.js";
 import { NAMES, showResults } from "./results.js";
@@ -67,7 +68,9 @@ export function ownPanel(current: () => State, update: Update): Panel {
 
   function draw(): void {
     const { sketch } = session;
-    const pen = stage.draw(Boolean(sketch || outcome?.fault) || !pictured || !sameRows(pictured, session.scene));
+    const outdated = Boolean(outcome?.fault) || !pictured || !sameRows(pictured, session.scene);
+    const pen = stage.draw(outdated || Boolean(sketch));
+    byId("own-scale").style.visibility = outdated ? "hidden" : "";
     if (!sketch || byId<HTMLSelectElement>("own-role").value !== "outline") drawShapes(pen, session);
     const [x, y] = outcome?.fault?.point ?? [];
     if (sketch) drawSketch(pen, sketch.points);
@@ -76,11 +79,12 @@ export function ownPanel(current: () => State, update: Update): Panel {
 
   function showOutcome(): void {
     const usable = outcome && sameRows(outcome.scene, session.scene);
-    showResults(session, usable ? outcome!.results : undefined);
+    const results = usable ? outcome!.results : undefined;
+    showResults(session, results);
     byId("own-results").classList.toggle("stale", outcome?.scene !== session.scene);
-    byId("own-message").textContent = outcome?.fault?.message ?? "";
+    byId("own-message").textContent = outcome?.fault ? explain(outcome.fault.message, outcome.scene) : "";
     byId("own-status").textContent = outcome?.scene === session.scene ? (outcome.results?.status ?? "") : "Solving…";
-    showCode("own", outcome?.results?.code ?? "// The program appears once the problem is solved.");
+    showCode("own", results?.code ?? "// The program appears once the problem is solved.");
   }
 
   function showProbe(point: Point2, values?: string[]): void {
@@ -122,7 +126,8 @@ export function ownPanel(current: () => State, update: Update): Panel {
     pointer = snap(stage.pointAt(event), session.frame[2] / 5);
     client.ask(pointer);
   }
-  stage.canvas.onpointermove = (event) => event.buttons || probe(event);
+  // The handles lie over the canvas, and one marks the centre of each circle.
+  stage.canvas.parentElement!.onpointermove = (event) => event.buttons || probe(event);
   stage.canvas.onclick = (event) => {
     const [point, reach] = [stage.pointAt(event), (REACH_PIXELS * session.frame[2]) / stage.canvas.clientWidth];
     probe(event);

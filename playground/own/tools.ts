@@ -30,6 +30,12 @@ function setSketch(session: Session, sketch: Session["sketch"]): void {
   session.select(undefined);
 }
 
+function startSketch(session: Session, straight: boolean): void {
+  setSketch(session, { straight, points: [] });
+  // On a phone the bar that says what to do may lie above the screen.
+  requestAnimationFrame(() => byId("own-sketching").scrollIntoView({ block: "nearest" }));
+}
+
 function finishSketch(session: Session): void {
   const { points, straight } = session.sketch!;
   if (points.length < 3) return;
@@ -124,8 +130,8 @@ export function makeTools(session: Session): () => void {
     "own-undo": () => session.undo(),
     "own-hole": () => addCircle(session, {}),
     "own-material": () => addCircle(session, MATERIAL),
-    "own-polygon": () => setSketch(session, { straight: true, points: [] }),
-    "own-curve": () => setSketch(session, { straight: false, points: [] }),
+    "own-polygon": () => startSketch(session, true),
+    "own-curve": () => startSketch(session, false),
     "own-finish": () => finishSketch(session),
     "own-cancel": () => setSketch(session, undefined),
   };

@@ -6,6 +6,7 @@ import type { Legend } from "./paint.js";
 function labelsOf({ kind, noise, range: [least, most] }: Legend, name: string): string[] {
   if (kind === "error") return ["error 1e-16", "1e-12", "1e-8", "1e-4", "1 or more"];
   if (!(least <= most)) return ["Nothing of the domain is in view."];
+  if (most - least <= noise) return [`${name} = ${toDigits(most, Math.max(noise, 1e-9 * Math.abs(most)))} in view`];
   if (kind === "gradient") return ["0", name, `${most.toPrecision(3)} or more`];
   const step = Math.max((most - least) / 500, noise);
   return [toDigits(least, step), name, toDigits(most, step)];

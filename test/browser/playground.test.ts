@@ -110,6 +110,10 @@ describeInBrowser("the playground", () => {
     expect(pinched).toEqual([-0.25, -0.25, 1.2].map((x) => expect.closeTo(x, 1)));
     await touch(page, [await at([-0.5, -0.5], pinched), await at([-0.5, -0.2], pinched)]);
     expect(await linked(page, "frame")).toEqual([-0.25, -0.55, 1.2].map((x) => expect.closeTo(x, 1)));
+    await page.evaluate(() => scrollBy(0, document.getElementById("own-curve").getBoundingClientRect().top));
+    await page.tap("#own-curve");
+    await nextFrame(page);
+    expect((await page.locator("#own-sketching").boundingBox()).y).toBeGreaterThan(-1);
     for (const tab of ["own", "plane", "race", "space"]) {
       await page.tap(`[data-tab=${tab}]`);
       await nextFrame(page);

@@ -113,7 +113,8 @@ describeInBrowser("the playground", () => {
     await expectProgramToAgree(page);
 
     await dragTo(page, "The middle of shape 3", await pixelOf(page, L_FRAME, [0.5, 0]));
-    expect(await textOf(page, "#own-message")).toMatch(/^solveLaplace: .*cross/);
+    expect(await textOf(page, "#own-message")).toMatch(/^Shape 1 .*shape 3 .*cross/);
+    expect(await page.isVisible("#own-scale")).toBe(false);
     expect(await cells(page)).toEqual([]);
     for (let press = 0; press < 5; press++) await button(page, "Undo").click();
     expect(await cells(page)).toEqual(plain);
@@ -159,6 +160,17 @@ describeInBrowser("the playground", () => {
   test("a stored link with a file opens", async () => {
     const level = (3 * Math.log(4)) / (2 * Math.PI);
     expect(await cells(await open(RING))).toEqual([-3, 3, level].map((value) => expect.closeTo(value, 5)));
+  });
+
+  test("the value is read under a handle too, and a constant has one number on its scale", async () => {
+    const { state } = readLink(WALL);
+    const disc = { form: "circle", center: [0, 0], radius: 1, conditions: [{ kind: "dirichlet", data: "-2^2" }] };
+    const page = await open(
+      writeLink({ ...state, frame: [], problem: { ...state.problem, colour: "value", shapes: [disc] } }),
+    );
+    expect(numbersIn(await textOf(page, "#own-scale"))).toEqual([-4]);
+    await button(page, "The middle of shape 1").hover();
+    await expect.poll(() => page.textContent("#own-probe")).toContain("u = -4.0000");
   });
 
   test("dropped files are solved, and their programs and links give the same", async () => {
@@ -228,7 +240,7 @@ describeInBrowser("the playground", () => {
       [{ ...box, corners: [9] }, /corners/],
       [{ ...box, conditions: box.conditions.slice(1) }, /4 edges, but 3 conditions/],
       [{ ...box, points: Array(4).fill([1, 1]) }, /both at \(1, 1\)/],
-      [{ form: "circle", center: [0, 0], radius: 0, conditions }, /radius/],
+      [{ form: "circle", center: [0, 0], radius: 0, conditions }, /Radius is 0/],
       [{ form: "file", region: 0, ring: 0, conditions }, /file that is not there/],
       [{ ...box, conditions: [{ kind: "dirichlet", data: "'<b id=mine>'" }] }, /not one formula/],
     ]) {
