@@ -87,6 +87,15 @@ describe("capacitance", () => {
     expect(walled.at([0, 0, 2 * last]) / (inner + 0.5 / last)).toBeCloseTo(1, 6);
   });
 
+  test("a coat that conducts far better than its host acts as a larger conductor", () => {
+    const host = { boundary: ball(0, 0, 5, 4.5), permittivity: 1e-10 };
+    const [coat, bare] = [ball(-1.5, 0, 5, 1.5), ball(2, 0, 5)];
+    const materials = [host, { boundary: coat, permittivity: 1e10 }];
+    const coated = capacitanceMatrix([ball(-1.3, 0, 5, 0.7), bare], { ground: 0, materials }).flat();
+    const solid = capacitanceMatrix([coat, bare], { ground: 0, materials: [host] }).flat();
+    expect(largestError(coated, solid) / solid[0]).toBeLessThan(1e-6);
+  });
+
   test("when rounding limits it, the error says so and holds the matrix", () => {
     const materials = [{ boundary: ball(0, 0.1, 0, 3), permittivity: 1e11 }];
     const error = thrownBy(() => capacitanceMatrix([ball(1.2, 0, 0), ball(-1.2, 0, 0)], { materials }));

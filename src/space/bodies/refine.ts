@@ -67,6 +67,8 @@ function budgetOf(
   });
   const layers = Math.max(size, ...survey.own.map(({ value }) => largest(value) / ROOT_FOUR_PI));
   const noise = 4 * EPSILON * largest(assembly.counts) * layers;
+  // A coat's thickness is known only to the rounding of its two surfaces.
+  const coatFlaw = { error: 4 * EPSILON * coatGain(cast) * size };
   const contrastFlaws = gauss.flatMap((row, j) => {
     const message = (place: string): string =>
       `The contrast of permittivities is so high that the fluxes of the conductors within boundary ${places[j].member.index}, as at ${place}, cancel to rounding.`;
@@ -83,7 +85,7 @@ function budgetOf(
     size,
     layers,
     noise,
-    budget: new ErrorBudget(accuracy, size, [...load.flaws, ...shapeFlaws, ...contrastFlaws], noise),
+    budget: new ErrorBudget(accuracy, size, [...load.flaws, ...shapeFlaws, ...contrastFlaws, coatFlaw], noise),
   };
 }
 

@@ -16,7 +16,7 @@ import { combine } from "../spectral/trace.js";
 import type { Assembly } from "./assembly.js";
 import { gaussRows, gaussTerms, type GaussRow } from "./gauss.js";
 import type { Cast, Role } from "./roles.js";
-import { LEAST_SCREENING, screening } from "./screening.js";
+import { totalCharges } from "./total-charges.js";
 
 const MOST_STEPS = 400;
 
@@ -44,13 +44,7 @@ export class System {
     readonly assembly: Assembly,
   ) {
     this.gauss = gaussRows(cast);
-    const conductors = cast.roles.flatMap(({ kind }, j) => (kind === "dirichlet" && j !== cast.outer ? [j] : []));
-    if (conductors.length >= LEAST_SCREENING)
-      this.precondition = screening(
-        assembly,
-        conductors,
-        conductors.map((j) => this.solveOwn(j, Float64Array.of(1))),
-      );
+    this.precondition = totalCharges(this);
   }
 
   /** Solves with a body's own block. That of a sphere is diagonal, and serves any other as the preconditioner. */
