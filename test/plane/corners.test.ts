@@ -124,6 +124,19 @@ describe("what is found unaided", () => {
     expect(Math.abs(u.at([2 ** -20, 1 - 2 ** -20]) - 0.5)).toBeLessThanOrEqual(1e-9);
   });
 
+  test("the flux of a boundary whose own data jump obeys Gauss' law", () => {
+    const options = { tolerance: 1e-7 };
+    const step = { boundary: circle(), dirichlet: ([x]) => Number(x > 0.3) };
+    // In a ring only the mean of the data drives a flux.
+    const ring = solveLaplace([step, { boundary: circle({ radius: 0.5 }), dirichlet: 0 }], options);
+    expect(ring.flux(0)).toBeCloseTo((2 * Math.acos(0.3)) / Math.LN2, 6);
+    const lid = { boundary: polygon([0, 0, 3, 0, 1, 1]), dirichlet: (_, [, ny]) => Number(ny < -0.99) };
+    const square = { ...step, boundary: polygon([0, 0, 1, 0, 1, 1, 0, 1]) };
+    const material = { boundary: polygon([0, 0, 0.3, 0, 0.5, 1, 0, 1]), permittivity: 5 };
+    for (const conditions of [[lid], [square, material]])
+      expect(solveLaplace(conditions, options).flux(0)).toBeCloseTo(0, 6);
+  });
+
   test("the flux of a stretch that ends at a jump is infinite, and so an error", () => {
     const [bottom, ...others] = rectangle({ size: [2, 2] }).edges;
     const u = solveLaplace([

@@ -9,9 +9,12 @@ import { fansOf } from "../../geometry/curves/faces.js";
 import { chordLength, tangentOn } from "../../geometry/curves/piece.js";
 import { chebyshevAt, slopeAtEnd } from "../../numerics/chebyshev.js";
 import { END, span, START } from "../../numerics/spots.js";
-import { EPSILON, largest, TWO_PI } from "../../numerics/vectors.js";
+import { EPSILON, largest, sum, TWO_PI } from "../../numerics/vectors.js";
 import { fixesValue, kindOf, type Layout } from "./graph.js";
 import type { Profiles } from "./profiles.js";
+
+/** Two sides, and Σ angle / ε over the sectors between them. */
+export type Facing = readonly [first: number, second: number, resistance: number];
 
 export interface Corner {
   /** The spokes, anticlockwise. */
@@ -23,7 +26,7 @@ export interface Corner {
   /** The length of the shortest spoke. */
   readonly reach: number;
   /** The pairs of sides that fix u at the two ends of one run of sectors. If their values differ, u jumps. */
-  readonly facing: readonly (readonly [number, number])[];
+  readonly facing: readonly Facing[];
 }
 
 interface Sector {
@@ -73,15 +76,16 @@ export function findCorners(layout: Layout): Corner[] {
       permittivity: edges[spoke >> 1].permittivity[spoke & 1],
     }));
     const walls = [...fan.keys()].filter((k) => kindAt(fan[k]) !== "permittivity");
-    const facing: [number, number][] = [];
+    const facing: Facing[] = [];
     let exponent = walls.length === 0 && fan.length > 1 ? ringExponent(sectors) : Infinity;
     walls.forEach((first, w) => {
       const last = walls[w + 1] ?? walls[0] + fan.length;
       if (sectors[first].permittivity === 0) return;
       const sides: [number, number] = [fan[first], fan[last % fan.length] ^ 1];
       const [fixedFirst, fixedLast] = sides.map((side) => fixesValue(kindAt(side)));
-      exponent = Math.min(exponent, leastExponent([...sectors, ...sectors].slice(first, last), fixedFirst, fixedLast));
-      if (fixedFirst && fixedLast) facing.push(sides);
+      const run = [...sectors, ...sectors].slice(first, last);
+      exponent = Math.min(exponent, leastExponent(run, fixedFirst, fixedLast));
+      if (fixedFirst && fixedLast) facing.push([...sides, sum(run.map((own) => own.angle / own.permittivity))]);
     });
     const reach = Math.min(...fan.map((spoke) => chordLength(edges[spoke >> 1].piece)));
     const bent = fan.some((spoke) => edges[spoke >> 1].piece.bend.length > 0);
@@ -94,7 +98,7 @@ export function findCorners(layout: Layout): Corner[] {
 }
 
 /** The pairs of facing sides whose values differ at the corner by more than `allowed` and the errors of their fits. */
-export function jumpsAt({ facing }: Corner, profiles: Profiles, allowed: number): (readonly [number, number])[] {
+export function jumpsAt({ facing }: Corner, profiles: Profiles, allowed: number): Facing[] {
   return facing.filter(([first, second]) => {
     // The second side is on the right of its spoke, so its number's last bit names the other end.
     const [a, b] = [profiles[first]!.at(first & 1 ? -1 : 0)!, profiles[second]!.at(second & 1 ? 0 : -1)!];

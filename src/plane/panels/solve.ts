@@ -10,6 +10,7 @@ import { conjugateOf } from "./conjugate.js";
 import { findCorners, isKinked, jumpsAt } from "./corners.js";
 import { findGauge } from "./gauge.js";
 import { errorOn, fixesValue, kindOf, type Layout } from "./graph.js";
+import { fluxAtJump } from "./jump-flux.js";
 import { realEdges, withImageData, withImages } from "./mirror.js";
 import { CONJUGATE, openness } from "./misfit.js";
 import { fitProfiles, partsOf } from "./profiles.js";
@@ -100,11 +101,13 @@ export function wrap(
     rounding: budget.rounding,
     withoutPaper: "corners, slits, jumps, materials or conditions other than Dirichlet's and Neumann's",
     flux(boundary) {
+      let flux = fluxes[boundary];
       // Between two stretches of one boundary the infinite parts cancel.
       for (const v of own.jumps) {
-        const pair = jumpsAt(corners[v], own.profiles, 0).find(
-          (two) => two.filter((side) => indexOf(side) === boundary).length === 1,
-        );
+        const pairs = jumpsAt(corners[v], own.profiles, 0);
+        for (const two of pairs)
+          if (indexOf(two[0]) === boundary && indexOf(two[1]) === boundary) flux += fluxAtJump(mesh, state, tips, two);
+        const pair = pairs.find(([first, second]) => (indexOf(first) === boundary) !== (indexOf(second) === boundary));
         if (!pair) continue;
         const end = layout.edges[pair[0] >> 1].ends[0] === v ? START : END;
         const { message, point } = errorOn(
@@ -116,7 +119,7 @@ export function wrap(
         );
         throw new InputError(message, { point, boundaryIndex: boundary });
       }
-      return fluxes[boundary] + 0;
+      return flux + 0;
     },
     integrate: (f, boundary) => integrateOver(mesh, state, tips, errorEstimate / size || 0, f, boundary),
     conjugate() {
