@@ -133,8 +133,16 @@ describe("what is found unaided", () => {
     const lid = { boundary: polygon([0, 0, 3, 0, 1, 1]), dirichlet: (_, [, ny]) => Number(ny < -0.99) };
     const square = { ...step, boundary: polygon([0, 0, 1, 0, 1, 1, 0, 1]) };
     const material = { boundary: polygon([0, 0, 0.3, 0, 0.5, 1, 0, 1]), permittivity: 5 };
-    for (const conditions of [[lid], [square, material]])
-      expect(solveLaplace(conditions, options).flux(0)).toBeCloseTo(0, 6);
+    const island = { boundary: polygon([0.1, 0, 0.6, 0, 0.5, 0.5, 0.1, 0.5]), permittivity: 100 };
+    for (const conditions of [
+      [lid],
+      [square, material],
+      [square, { ...material, permittivity: 100 }],
+      [square, island],
+    ])
+      expect(Math.abs(solveLaplace(conditions, options).flux(0))).toBeLessThan(
+        1e-7 * (conditions[1]?.permittivity ?? 1),
+      );
   });
 
   test("the flux of a stretch that ends at a jump is infinite, and so an error", () => {

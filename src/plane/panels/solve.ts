@@ -7,10 +7,10 @@ import type { BoundaryData, Point2 } from "../../types.js";
 import type { FittedCase } from "./assess.js";
 import { branchOf, snapshotOf, type FieldOptions } from "./branch.js";
 import { conjugateOf } from "./conjugate.js";
-import { findCorners, isKinked, jumpsAt } from "./corners.js";
+import { findCorners, isKinked, jumpsAt, type Facing } from "./corners.js";
 import { findGauge } from "./gauge.js";
 import { errorOn, fixesValue, kindOf, type Layout } from "./graph.js";
-import { fluxAtJump } from "./jump-flux.js";
+import { fluxAtJumps } from "./jump-flux.js";
 import { realEdges, withImageData, withImages } from "./mirror.js";
 import { CONJUGATE, openness } from "./misfit.js";
 import { fitProfiles, partsOf } from "./profiles.js";
@@ -101,12 +101,12 @@ export function wrap(
     rounding: budget.rounding,
     withoutPaper: "corners, slits, jumps, materials or conditions other than Dirichlet's and Neumann's",
     flux(boundary) {
-      let flux = fluxes[boundary];
+      const within: [readonly number[], Facing][] = [];
       // Between two stretches of one boundary the infinite parts cancel.
       for (const v of own.jumps) {
         const pairs = jumpsAt(corners[v], own.profiles, 0);
         for (const two of pairs)
-          if (indexOf(two[0]) === boundary && indexOf(two[1]) === boundary) flux += fluxAtJump(mesh, state, tips, two);
+          if (indexOf(two[0]) === boundary && indexOf(two[1]) === boundary) within.push([corners[v].fan, two]);
         const pair = pairs.find(([first, second]) => (indexOf(first) === boundary) !== (indexOf(second) === boundary));
         if (!pair) continue;
         const end = layout.edges[pair[0] >> 1].ends[0] === v ? START : END;
@@ -119,7 +119,7 @@ export function wrap(
         );
         throw new InputError(message, { point, boundaryIndex: boundary });
       }
-      return flux + 0;
+      return fluxes[boundary] + fluxAtJumps(solver, state, tips, boundary, within);
     },
     integrate: (f, boundary) => integrateOver(mesh, state, tips, errorEstimate / size || 0, f, boundary),
     conjugate() {

@@ -69,7 +69,7 @@ const NO_GRADIENT: Point2 = [0, 0];
 export class Superposition {
   private readonly floating: number[];
   private readonly origin: Point2;
-  private readonly islands: Island[];
+  readonly islands: Island[];
   private units?: { states: State[]; solve: (amounts: Float64Array) => void };
 
   constructor(
