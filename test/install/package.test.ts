@@ -36,6 +36,13 @@ plane.at([0, 0, 0]);
 space.evaluate([[0, 0]]);
 // @ts-expect-error Both kinds of data.
 solveLaplace({ boundary: circle(), dirichlet: 0, neumann: 0 });
+const egg = ellipsoid({ radii: [1, 2, 3] });
+export const among: number = solveLaplace(
+  [{ boundary: egg, permittivity: 2 }, { boundary: egg, neumann: ([, , z], [nx], [theta]) => z * nx * theta }],
+  { side: "exterior", gradientAtInfinity: [0, 0, 1], ground: -9 },
+).at([0, 0, 0]);
+export const floating: number = solveLaplace({ boundary: egg, flux: 1 }, { side: "exterior" }).at([0, 0, 5]);
+export const charges: number[][] = capacitanceMatrix([egg], { materials: [{ boundary: egg, permittivity: 2 }] });
 
 const box: Outline = rectangle({ size: [2, 1] });
 const [bottom, right, top, left]: readonly Arc[] = box.edges;

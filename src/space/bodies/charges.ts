@@ -14,7 +14,7 @@ import type { Point3 } from "../../types.js";
 import { SURFACE_FIELDS, surfaceTable } from "../evaluate/table.js";
 import { describeGap, obstacleOf, type Placed, type Scene } from "./scene.js";
 
-export const MOST_CHARGES = 500_000;
+const MOST_CHARGES = 500_000;
 /** A rectangle is measured on this many points each way. */
 const GAUGES = 5;
 

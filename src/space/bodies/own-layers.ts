@@ -25,7 +25,7 @@ export interface OwnLayers {
 }
 
 /** On a sphere, S = 1 / ((2l + 1) radius) and F = l / (2l + 1). */
-export function sphereLayers(radius: number): OwnLayers {
+function sphereLayers(radius: number): OwnLayers {
   const value: OwnLayers["value"] = (density) => scaleDegrees(density, (l) => 1 / ((2 * l + 1) * radius));
   const flux: OwnLayers["flux"] = (density) => scaleDegrees(density, (l) => l / (2 * l + 1));
   return { value, flux, trace: (density) => ({ value: value(density), flux: flux(density) }) };

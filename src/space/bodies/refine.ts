@@ -2,17 +2,15 @@
 
 import { portion, type Accuracy, type Progress } from "../../engine.js";
 import type { Fault } from "../../errors.js";
-import { ErrorBudget } from "../../numerics/error-budget.js";
 import { ROOT_FOUR_PI } from "../../numerics/harmonics.js";
-import { length } from "../../numerics/triples.js";
 import { addScaled, EPSILON, largest, sum } from "../../numerics/vectors.js";
 import type { Point3 } from "../../types.js";
 import { integrateOver } from "../spectral/integrate.js";
 import { MOST_FLAWED_N } from "../spectral/refine.js";
-import { combine, peakOf, steepestOf, surfaceMean } from "../spectral/trace.js";
+import { combine, surfaceMean } from "../spectral/trace.js";
 import { Assembly, linearTrace } from "./assembly.js";
+import { budgetOf } from "./budget.js";
 import { fieldOf, type Field } from "./field.js";
-import { gaussTerms } from "./gauss.js";
 import type { Load } from "./loads.js";
 import { coatGain, Misfit, worstOf } from "./misfit.js";
 import { firstCounts, Refinement } from "./resolution.js";
@@ -43,50 +41,6 @@ function levelOf({ scene, roles }: Cast, { whole }: Survey): number {
       : [[integrateOver(body.shape, whole[j], 8, false, 1e-14, () => 1), surfaceMean(body.shape.data, whole[j].value)]],
   );
   return -sum(walls.map(([area, mean]) => area * mean)) / sum(walls.map(([area]) => area));
-}
-
-/** The largest |u|; the largest layer, which may be far more; and what the tolerance leaves once the input and rounding are paid. */
-function budgetOf(
-  { cast, gauss }: System,
-  survey: Survey,
-  load: Load,
-  offset: number,
-  accuracy: Accuracy,
-): { size: number; layers: number; noise: number; budget: ErrorBudget } {
-  const { places, unit } = cast.scene;
-  const { whole, densities, gradient, assembly } = survey;
-  const peaks = whole.map(({ value }) => peakOf(combine(value, offset, Float64Array.of(ROOT_FOUR_PI))).height);
-  const size = Math.max(largest(peaks), length(gradient) * unit * largest(places.map(({ member }) => member.radius)));
-  const shapeFlaws = places.map(({ member: { body, index } }, j) => {
-    const { data } = body.shape;
-    const flux = cast.roles[j].outside ? combine(whole[j].flux, -1, densities[j]) : whole[j].flux;
-    const error =
-      (Math.max(data.error, 8 * EPSILON * data.magnitude) / data.scale) *
-      steepestOf(data, flux, assembly.counts[j] / 2);
-    return { error, cause: data.flaw && { ...data.flaw, boundaryIndex: index } };
-  });
-  const layers = Math.max(size, ...survey.own.map(({ value }) => largest(value) / ROOT_FOUR_PI));
-  const noise = 4 * EPSILON * largest(assembly.counts) * layers;
-  // A coat's thickness is known only to the rounding of its two surfaces.
-  const coatFlaw = { error: 4 * EPSILON * coatGain(cast) * size };
-  const contrastFlaws = gauss.flatMap((row, j) => {
-    const message = (place: string): string =>
-      `The contrast of permittivities is so high that the fluxes of the conductors within boundary ${places[j].member.index}, as at ${place}, cancel to rounding.`;
-    return row && row.terms.length > 1
-      ? [
-          {
-            error: 4 * EPSILON * largest(gaussTerms(row, j, densities)),
-            cause: places[j].member.faultAt([0, 0], message),
-          },
-        ]
-      : [];
-  });
-  return {
-    size,
-    layers,
-    noise,
-    budget: new ErrorBudget(accuracy, size, [...load.flaws, ...shapeFlaws, ...contrastFlaws, coatFlaw], noise),
-  };
 }
 
 /** `earlier` is an assembly to start from. */
@@ -148,13 +102,13 @@ export function refine(
       const errors = misfit.errors.map((own, j) => worstOf([own, field.errors[j]]));
       return { errors, field, errorEstimate: Number.isNaN(estimate) ? Infinity : estimate };
     };
-    let last = accuracy.n || hopeless || worstOf(misfit.errors).height <= aim ? finish() : undefined;
+    const last = accuracy.n || hopeless || worstOf(misfit.errors).height <= aim ? finish() : undefined;
     const met = last && (accuracy.n || last.errorEstimate <= Math.max(budget.goal, budget.aim + budget.floor));
     const next = met
       ? undefined
       : (hopeless ?? refinement.next(counts, last?.errors ?? misfit.errors, aim, noise * misfit.magnification));
     if (!Array.isArray(next)) {
-      const { field, errorEstimate } = (last ??= finish());
+      const { field, errorEstimate } = last ?? finish();
       const failure = accuracy.n
         ? undefined
         : budget.failure(errorEstimate, next ?? { message: "Rounding allows no better." });
