@@ -25,9 +25,11 @@ const MOST_PERMITTIVITY = 1e30;
 
 function checkPermittivity(where: string, given: unknown): Complex {
   const { re, im } = typeof given === "number" ? { re: given, im: 0 } : ((given ?? {}) as Complex);
-  if ([re, im].every((part) => typeof part === "number" && Math.abs(part) <= MOST_PERMITTIVITY)) return { re, im };
-  const remedy = `It must be a number, or { re, im } with two numbers, at most ${MOST_PERMITTIVITY} in size.`;
-  return reject(where, "the permittivity", given, remedy);
+  const [hasRe, hasIm] = [re, im].map((part) => typeof part === "number" && Math.abs(part) <= MOST_PERMITTIVITY);
+  if (hasRe && hasIm) return { re, im };
+  const remedy = `Give a number, or { re, im } with two numbers, at most ${MOST_PERMITTIVITY} in size.`;
+  const [part, value] = typeof given === "object" && hasRe !== hasIm ? (hasRe ? ["'s im", im] : ["'s re", re]) : ["", given];
+  return reject(where, `the permittivity${part}`, value, remedy);
 }
 
 /**

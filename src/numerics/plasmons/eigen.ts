@@ -55,13 +55,13 @@ function diagonalise(rows: Float64Array[]): Float64Array[] {
 
 /** An eigenvalue's size. In the plane they come in opposite pairs, of which the positive one goes first. */
 export function rankOf(value: number): number {
-  return Math.abs(value) + 1e-9 * value;
+  return Math.abs(value) + 1e-9 * value + 16 * EPSILON * Math.sign(value);
 }
 
-/** Smooth densities with more and more waves. */
-export function seeds(operator: Operator, count: number): Float64Array[] {
+/** Smooth densities with more and more waves: the `last` of `count`. */
+export function seeds(operator: Operator, count: number, last = count): Float64Array[] {
   const random = seededRandom();
-  return Array.from({ length: count }, (_, j) => operator.smooth(1 + j / 2, random));
+  return Array.from({ length: last }, (_, j) => operator.smooth(1 + (count - last + j) / 2, random));
 }
 
 /**
@@ -92,12 +92,12 @@ export function eigenpairs(operator: Operator, count: number, share: number, onS
     const columns: number[][] = [];
     const extend = (j: number): void => {
       const rest = images[j].slice();
-      orthogonalise(rest, basis, duals);
+      orthogonalise(rest, basis, duals, 1);
       if (basis.length < size) append(rest);
     };
     for (let j = 0; j < kept; j++) extend(j);
     const pairs = basis.slice(0, kept).map((vector, j) => {
-      const column = orthogonalise(images[j].slice(), basis, duals);
+      const column = orthogonalise(images[j].slice(), basis, duals, 1);
       return { vector, value: column[j], residual: Math.hypot(...column.filter((_, i) => i !== j)) };
     });
     const wanted = pairs.slice(0, count);
@@ -116,7 +116,7 @@ export function eigenpairs(operator: Operator, count: number, share: number, onS
     if (done) return pairs;
 
     for (let j = kept; basis.length < size && j < basis.length; j++) extend(j);
-    for (const image of images) columns.push(orthogonalise(image, basis, duals));
+    for (const image of images) columns.push(orthogonalise(image, basis, duals, 1));
     const rows = columns.map((_, i) => Float64Array.from(columns, (_, j) => columns[Math.min(i, j)][Math.max(i, j)]));
     const vectors = diagonalise(rows);
     block = [...rows.keys()]

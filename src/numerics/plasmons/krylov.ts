@@ -18,10 +18,10 @@ export function magnitude(vector: Float64Array): number {
   return Math.sqrt(dot(vector, vector));
 }
 
-/** Takes the basis out of a vector by Gram–Schmidt, twice, and returns the amounts. `duals` measure them. */
-export function orthogonalise(vector: Float64Array, basis: readonly Float64Array[], duals = basis): number[] {
+/** Takes the basis out of a vector by Gram–Schmidt, and returns the amounts, for which one pass is enough. */
+export function orthogonalise(vector: Float64Array, basis: readonly Float64Array[], duals = basis, passes = 2): number[] {
   const amounts = basis.map(() => 0);
-  for (let pass = 0; pass < 2; pass++) {
+  for (let pass = 0; pass < passes; pass++) {
     basis.forEach((own, i) => {
       const amount = dot(duals[i], vector);
       addScaled(vector, -amount, own);

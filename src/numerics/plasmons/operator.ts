@@ -42,6 +42,8 @@ export interface Operator {
   smooth(waves: number, random: () => number): Float64Array;
   /** The relative error of K itself on some densities, or by default on the normal, apart from rounding. */
   errorOn(densities?: readonly Float64Array[]): number;
+  /** The same parts with fewer terms each, on which K's false eigenvalues are far smaller. */
+  cleaner?(): Operator;
   resolve(densities: readonly Float64Array[]): Resolution;
   /** The largest |Sσ − field·x| on the boundary, with x measured from the middle of the bodies. */
   sizeOf(density: Float64Array, field: readonly number[]): number;

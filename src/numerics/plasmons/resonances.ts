@@ -3,10 +3,21 @@
 import type { Progress } from "../../engine.js";
 import { EPSILON, largest, scaled } from "../vectors.js";
 import { AT_ROUNDING, eigenpairs, FAINT, rankOf, seeds } from "./eigen.js";
+import type { Operator, Resolution } from "./operator.js";
 import { fieldOf, ROUNDINGS, SOLVER_SHARE, type Answer, type Field, type Refiner } from "./refine.js";
 
 const SEED_ROUNDS = 4;
 const ZERO = { re: 0, im: 0 };
+/**
+ * The discrete K has false eigenvalues, below FALSE_VALUE, whose modes lie in the last terms: those are more than
+ * ROUGH of their size. They hide any true ones that are smaller, and disturb those within CLEARANCE times their size.
+ */
+const FALSE_VALUE = 1e-4;
+const ROUGH = 0.1;
+const CLEARANCE = 10;
+/** Refinement tries to be rid of them this often, and only while n · count², a try's cost, is below MOST_WORK. */
+const MOST_TRIES = 2;
+const MOST_WORK = 3e6;
 
 /** Each mode's largest |u| on the boundary is 1. */
 export function resonances(
@@ -16,11 +27,16 @@ export function resonances(
 ): Answer<{ permittivity: number; mode: Field }[]> {
   const { tolerance } = refiner.bodies;
   // The last mode has about as many waves as the last seed, which costs nothing to resolve.
-  for (let round = 0; round < SEED_ROUNDS; round++) {
-    const resolution = refiner.operator.resolve(seeds(refiner.operator, count).slice(-3));
-    const excess = resolution.errors.map((error) => error / Math.max(tolerance, 64 * EPSILON));
-    refiner.operator = (largest(excess) > 1 && resolution.refine(excess, ZERO, 0)) || refiner.operator;
-  }
+  const forSeeds = (operator: Operator): Operator => {
+    for (let round = 0; round < SEED_ROUNDS; round++) {
+      const resolution = operator.resolve(seeds(operator, count, Math.min(3, count)));
+      const excess = resolution.errors.map((error) => error / Math.max(tolerance, 64 * EPSILON));
+      operator = (largest(excess) > 1 && resolution.refine(excess, ZERO, 0)) || operator;
+    }
+    return operator;
+  };
+  let tries = 0;
+  refiner.operator = forSeeds(refiner.operator);
   return refiner.refine(ZERO, progress, (operator, onStep) => {
     const none = operator.normals.map(() => 0);
     const pairs = eigenpairs(operator, count, SOLVER_SHARE * tolerance, onStep);
@@ -39,8 +55,24 @@ export function resonances(
     // An iteration that stopped early, on modes that are not resolved, says nothing of rounding.
     const resolved = Number(largest(errors) <= tolerance);
     const inexact = operator.errorOn(modes.map(({ density }) => density));
+    const hidden =
+      CLEARANCE *
+      most(({ value, density }) => {
+        const { errors, size } = operator.resolve([density]);
+        return Math.abs(value) < FALSE_VALUE && largest(errors) > ROUGH * size ? value : 0;
+      });
+    const pastFalseModes: Resolution = {
+      ...resolution,
+      refine(...need) {
+        if (++tries > MOST_TRIES || operator.n * count * count > MOST_WORK) return undefined;
+        return tries === 1 && operator.cleaner ? forSeeds(operator.cleaner()) : resolution.refine(...need);
+      },
+      blame: () => ({
+        message: `Only ${modes.filter(({ value }) => Math.abs(value) > hidden).length} resonances can be told from −1.`,
+      }),
+    };
     return {
-      resolution: () => resolution,
+      resolution: () => (hidden ? pastFalseModes : resolution),
       errors,
       limits: resolution.forGradients?.map((error) => tolerance * error),
       inexact: inexact * most(({ leverage }) => leverage),

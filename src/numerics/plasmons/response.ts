@@ -17,6 +17,8 @@ const SMALL_GAIN_FOR_MOMENTS = 50;
 const WELL_ABOVE_ROUNDING = 1e-13;
 /** Noise is solved for until its residual is this small, beside its part of about 1 in each mode. */
 const NOISE_RESIDUAL = 1e-3;
+/** A band's ends hold the rounding of λ and of the corner's angle. No panels could follow u this near to them. */
+const BAND_ROUNDING = 1e-9;
 
 /** For each discretisation, the Krylov spaces of the normal's components, and last that of noise. */
 const spaces = /* @__PURE__ */ new WeakMap<Operator, ShiftedKrylov[]>();
@@ -61,7 +63,7 @@ function respond<R>(
   const real = (re - 1) * (re + 1) + im * im;
   const lambda = { re: real / 2 / below, im: -im / below };
   const mu = { re: (2 * real) / above, im: (4 * im) / above };
-  const inBand = corner && Math.abs(lambda.re) <= corner.reach;
+  const inBand = corner && Math.abs(lambda.re) <= corner.reach + BAND_ROUNDING;
   if (inBand && im === 0) {
     const edge = (1 + 2 * corner.reach) / (1 - 2 * corner.reach);
     const message = `${corner.message} makes every real permittivity from ${brief(-edge)} to ${brief(-1 / edge)} a lossless resonance, with no field of finite energy. Add loss, or round the corner.`;

@@ -37,9 +37,10 @@ const SUM_SHARE = 1e-4;
 const GAP_FINENESS = 5;
 /**
  * A bent panel's density is interpolated by a series in ζ, which leaves it a false real part, and K false eigenvalues.
- * So there it has only this share of the panel's order.
+ * So there it has only this share of the panel's order, or the second where true eigenvalues are fainter still.
  */
 const BENT_SHARE = 0.7;
+const CLEAN_SHARE = 0.5;
 
 interface Outline {
   readonly layout: Layout;
@@ -97,6 +98,7 @@ class PanelOperator implements Operator {
     panels: readonly Panel[],
     private readonly tips: readonly Tip[],
     private readonly precision: number,
+    private readonly bentShare = BENT_SHARE,
   ) {
     const { edges, conditions } = outline.layout;
     const mesh = (this.mesh = new Mesh(outline.layout, panels));
@@ -105,7 +107,7 @@ class PanelOperator implements Operator {
     this.n = mesh.nodes;
     this.owners = panels.map(({ edge, order }, k) => {
       const { piece, owner } = edges[edge];
-      this.starts.push(this.starts[k] + Math.ceil(order * (piece.bend.length > 0 ? BENT_SHARE : 1)));
+      this.starts.push(this.starts[k] + Math.ceil(order * (piece.bend.length > 0 ? bentShare : 1)));
       // Level 0 marks the Lobatto nodes.
       for (let i = 0; i <= 2 * order; i++) mesh.samples[SAMPLE_SIZE * (mesh.firstSamples[k] + i) + 3] = i & 1;
       lengths[owner] += mesh.length(k);
@@ -205,6 +207,10 @@ class PanelOperator implements Operator {
     return this.precision - EPSILON;
   }
 
+  cleaner(): Operator {
+    return new PanelOperator(this.outline, this.mesh.panels, this.tips, this.precision, CLEAN_SHARE);
+  }
+
   /** A panel's error is what its last two terms add to q. The lower terms are orthogonal to it. */
   resolve(densities: readonly Float64Array[]): Resolution {
     const { mesh, starts, outline } = this;
@@ -237,8 +243,11 @@ class PanelOperator implements Operator {
           ...tip,
           exponent: exponents[layout.edges[spoke >> 1].ends[spoke & 1]] || tip.exponent,
         }));
-        const isTooDeep = (panel: Panel, k: number): boolean =>
-          excess[k] * (SHORTEST / span(panel.from, panel.to)) ** (exponents[vertexOf(panel)] || 1) > CORNER_MARGIN;
+        // A deep grading is slow to solve, so it is begun only if the whole margin is within reach.
+        const isTooDeep = (panel: Panel, k: number): boolean => {
+          const room = SHORTEST / span(panel.from, panel.to);
+          return excess[k] * room ** (exponents[vertexOf(panel)] || 1) > (room * room < SHORTEST ? 1 : CORNER_MARGIN);
+        };
         if (mesh.panels.some(isTooDeep)) return undefined;
         const panels = mesh.panels.flatMap((panel, k) => {
           if (!(excess[k] > 1)) return [panel];
@@ -259,7 +268,7 @@ class PanelOperator implements Operator {
         const nodes = sum(panels.map(({ order }) => order));
         const precision = Math.max(EPSILON, this.precision / Math.max(1, ofSums * ofSums));
         const isNew = precision < this.precision || panels.some((panel, k) => panel !== mesh.panels[k]);
-        return nodes <= MOST_NODES && isNew ? new PanelOperator(outline, panels, tips, precision) : undefined;
+        return nodes <= MOST_NODES && isNew ? new PanelOperator(outline, panels, tips, precision, this.bentShare) : undefined;
       },
       blame: (k, lambda) => {
         const panel = mesh.panels[k];
@@ -290,9 +299,24 @@ class PanelOperator implements Operator {
   }
 }
 
-/** The bodies are laid out as conductors, which refuses those that touch or nest, and then filled. */
+/** The bodies as conductors. What is refused at a place on one of them is a body that touches or nests. */
+function layOutApart(where: string, conditions: readonly PathCondition[]): Layout {
+  try {
+    return layOut({ where, conditions, exterior: true });
+  } catch (error) {
+    if ((error as InputError).parameter === undefined) throw error;
+    const { point, boundaryIndex } = error as InputError;
+    const place = briefPoint(point!, conditions[0].shape.data.scale);
+    throw new InputError(
+      `${where}: body ${boundaryIndex} touches, crosses or lies inside another at ${place}. Part them.`,
+      error as InputError,
+    );
+  }
+}
+
+/** The bodies are laid out as conductors, and then filled. */
 export function planeBodies(where: string, conditions: readonly PathCondition[], accuracy: Accuracy): Bodies {
-  const { layout: hollow, corners } = planOf(layOut({ where, conditions, exterior: true }), true);
+  const { layout: hollow, corners } = planOf(layOutApart(where, conditions), true);
   const sides = hollow.edges.map(({ permittivity }) => permittivity[1] - permittivity[0]);
   const layout = { ...hollow, edges: hollow.edges.map((edge) => ({ ...edge, permittivity: [1, 1] as const })) };
   const spotOn = (spoke: number): [number, Spot] => [spoke >> 1, spoke & 1 ? END : START];
