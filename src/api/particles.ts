@@ -28,7 +28,8 @@ function checkPermittivity(where: string, given: unknown): Complex {
   const [hasRe, hasIm] = [re, im].map((part) => typeof part === "number" && Math.abs(part) <= MOST_PERMITTIVITY);
   if (hasRe && hasIm) return { re, im };
   const remedy = `Give a number, or { re, im } with two numbers, at most ${MOST_PERMITTIVITY} in size.`;
-  const [part, value] = typeof given === "object" && hasRe !== hasIm ? (hasRe ? ["'s im", im] : ["'s re", re]) : ["", given];
+  const [part, value] =
+    typeof given === "object" && hasRe !== hasIm ? (hasRe ? ["'s im", im] : ["'s re", re]) : ["", given];
   return reject(where, `the permittivity${part}`, value, remedy);
 }
 

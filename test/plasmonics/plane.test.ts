@@ -75,6 +75,13 @@ test("every resonance of two discs has two modes", () => {
   expect(Math.hypot(a[0] * d - b[0] * c, a[1] * d - b[1] * c)).toBeGreaterThan(0.01);
 });
 
+test("a near-circle's faint resonances are its own, and in order", () => {
+  const found = particles(ellipse({ radii: [1.001, 1] })).resonances(6);
+  const permittivities = found.map(({ permittivity }) => permittivity);
+  const exact = range(6, (j) => -(tanh((1 + (j >> 1)) * atanh(1 / 1.001)) ** (j % 2 ? 1 : -1)));
+  expect(largestError(permittivities, exact)).toBeLessThanOrEqual(1e-12);
+});
+
 test("a disc resonates at −1 alone", () => {
   for (const { permittivity, mode } of particles(circle()).resonances(5)) {
     expect(permittivity).toBeCloseTo(-1, 12);

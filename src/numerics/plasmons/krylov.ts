@@ -19,7 +19,12 @@ export function magnitude(vector: Float64Array): number {
 }
 
 /** Takes the basis out of a vector by Gram–Schmidt, and returns the amounts, for which one pass is enough. */
-export function orthogonalise(vector: Float64Array, basis: readonly Float64Array[], duals = basis, passes = 2): number[] {
+export function orthogonalise(
+  vector: Float64Array,
+  basis: readonly Float64Array[],
+  duals = basis,
+  passes = 2,
+): number[] {
   const amounts = basis.map(() => 0);
   for (let pass = 0; pass < passes; pass++) {
     basis.forEach((own, i) => {
@@ -90,7 +95,7 @@ export class ShiftedKrylov {
         y += column[i] * w[2 * i + 1];
       }
       const [nextRe, nextIm] = step(w[2 * m], w[2 * m + 1], x, y, column[m + 1]);
-      residual = column[m + 1] && (1 / Math.hypot(nextRe, nextIm) || 0);
+      residual = column[m + 1] && (1 / Math.sqrt(nextRe * nextRe + nextIm * nextIm) || 0);
       w.push(nextRe, nextIm);
     }
     const found = new Float64Array(2 * m);

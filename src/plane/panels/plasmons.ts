@@ -268,7 +268,9 @@ class PanelOperator implements Operator {
         const nodes = sum(panels.map(({ order }) => order));
         const precision = Math.max(EPSILON, this.precision / Math.max(1, ofSums * ofSums));
         const isNew = precision < this.precision || panels.some((panel, k) => panel !== mesh.panels[k]);
-        return nodes <= MOST_NODES && isNew ? new PanelOperator(outline, panels, tips, precision, this.bentShare) : undefined;
+        return nodes <= MOST_NODES && isNew
+          ? new PanelOperator(outline, panels, tips, precision, this.bentShare)
+          : undefined;
       },
       blame: (k, lambda) => {
         const panel = mesh.panels[k];
