@@ -81,7 +81,7 @@ test("too little loss for a corner is refused before any deep grading is solved"
 test("resonances that cannot be told from −1 are refused, and a looser tolerance gives them", () => {
   const error = thrownBy(() => particles(dimer(2, 1e5)).resonances(4));
   expect(error).toBeInstanceOf(ConvergenceError);
-  expect(error.message).toMatch(/Only 0 resonances can be told from −1/);
+  expect(error.message).toMatch(/Only 0 resonances could be told from −1/);
   const found = particles(dimer(2, 1e5), { tolerance: 1e-5 }).resonances(4);
   expect(found).toHaveLength(4);
   for (const { permittivity } of found) expect(Math.abs(permittivity + 1)).toBeLessThanOrEqual(1e-5);

@@ -102,6 +102,12 @@ test.each([
   expect(largest(errors)).toBeLessThanOrEqual(1e-7);
 });
 
+test("a hundred resonances of an ellipse are refused after one short try", () => {
+  let reports = 0;
+  const body = particles(ellipse({ radii: [2, 1] }), { onProgress: () => expect(++reports).toBeLessThan(400) });
+  expect(() => body.resonances(100)).toThrow(/Only 2\d resonances could be told from −1/);
+});
+
 test("an ellipsoid's resonances include its dipoles, and two spheres' first is the pole of their series", () => {
   const found = particles(ellipsoid({ radii: [2, 1, 1.5] })).resonances(5);
   const misses = ellipsoidal([2, 1, 1.5]).resonances.map((exact) =>

@@ -18,14 +18,19 @@ const CLEARANCE = 10;
 /** Refinement tries to be rid of them this often, and only while n · count², a try's cost, is below MOST_WORK. */
 const MOST_TRIES = 2;
 const MOST_WORK = 3e6;
+/** A list over twice this long is tried at this length first, which meets the false eigenvalues at a tenth of the cost. */
+const PILOT = 32;
 
 /** Each mode's largest |u| on the boundary is 1. */
 export function resonances(
   refiner: Refiner,
   count: number,
   progress: Progress,
+  asked = count,
 ): Answer<{ permittivity: number; mode: Field }[]> {
   const { tolerance } = refiner.bodies;
+  const failure = count > 2 * PILOT && refiner.operator.cleaner && resonances(refiner, PILOT, progress, count).failure;
+  if (failure) return { failure };
   // The last mode has about as many waves as the last seed, which costs nothing to resolve.
   const forSeeds = (operator: Operator): Operator => {
     for (let round = 0; round < SEED_ROUNDS; round++) {
@@ -64,11 +69,11 @@ export function resonances(
     const pastFalseModes: Resolution = {
       ...resolution,
       refine(...need) {
-        if (++tries > MOST_TRIES || operator.n * count * count > MOST_WORK) return undefined;
+        if (++tries > MOST_TRIES || operator.n * asked * asked > MOST_WORK) return undefined;
         return tries === 1 && operator.cleaner ? forSeeds(operator.cleaner()) : resolution.refine(...need);
       },
       blame: () => ({
-        message: `Only ${modes.filter(({ value }) => Math.abs(value) > hidden).length} resonances can be told from −1.`,
+        message: `Only ${modes.filter(({ value }) => Math.abs(value) > hidden).length} resonances could be told from −1.`,
       }),
     };
     return {
