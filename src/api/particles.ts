@@ -1,7 +1,7 @@
 // Particles of one complex permittivity in a uniform field.
 
 import type { Branch, Progress } from "../engine.js";
-import { ConvergenceError, InputError } from "../errors.js";
+import { ConvergenceError, describe, InputError } from "../errors.js";
 import { LARGEST_INPUT } from "../geometry/shape.js";
 import type { SurfaceShape } from "../geometry/surfaces/surface.js";
 import { checkDataSize } from "../numerics/error-budget.js";
@@ -25,12 +25,10 @@ const MOST_PERMITTIVITY = 1e30;
 
 function checkPermittivity(where: string, given: unknown): Complex {
   const { re, im } = typeof given === "number" ? { re: given, im: 0 } : ((given ?? {}) as Complex);
-  const [hasRe, hasIm] = [re, im].map((part) => typeof part === "number" && Math.abs(part) <= MOST_PERMITTIVITY);
-  if (hasRe && hasIm) return { re, im };
-  const remedy = `Give a number, or { re, im } with two numbers, at most ${MOST_PERMITTIVITY} in size.`;
-  const [part, value] =
-    typeof given === "object" && hasRe !== hasIm ? (hasRe ? ["'s im", im] : ["'s re", re]) : ["", given];
-  return reject(where, `the permittivity${part}`, value, remedy);
+  if ([re, im].every((part) => typeof part === "number" && Math.abs(part) <= MOST_PERMITTIVITY)) return { re, im };
+  const remedy = `It must be a number, or { re, im } with two numbers, at most ${MOST_PERMITTIVITY} in size.`;
+  const missing = re === im ? "" : re === undefined ? " with no re" : im === undefined ? " with no im" : "";
+  throw new InputError(`${where}: the permittivity is ${describe(given)}${missing}. ${remedy}`);
 }
 
 /**
@@ -108,7 +106,7 @@ export function particles<P extends AnyPoint, T>(
       checkInteger("resonances", "the count", count, 1, MOST_RESONANCES);
       if (found.corner) {
         throw new InputError(
-          `resonances: ${found.corner.message} resonates over a whole band of permittivities, so there is no list of modes. Round the corner, or use polarizability with a lossy permittivity.`,
+          `resonances: ${found.corner.message} resonates over a whole band of permittivities, so there is no list. Round the corner.`,
           found.corner,
         );
       }

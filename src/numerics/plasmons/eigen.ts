@@ -55,13 +55,13 @@ function diagonalise(rows: Float64Array[]): Float64Array[] {
 
 /** An eigenvalue's size. In the plane they come in opposite pairs, of which the positive one goes first. */
 export function rankOf(value: number): number {
-  return Math.abs(value) + 1e-9 * value + 16 * EPSILON * Math.sign(value);
+  return Math.abs(value) + 1e-9 * value + (value > 0 ? 1e-14 : 0);
 }
 
-/** Smooth densities with more and more waves: the `last` of `count`. */
-export function seeds(operator: Operator, count: number, last = count): Float64Array[] {
+/** Smooth densities with more and more waves. */
+export function seeds(operator: Operator, count: number): Float64Array[] {
   const random = seededRandom();
-  return Array.from({ length: last }, (_, j) => operator.smooth(1 + (count - last + j) / 2, random));
+  return Array.from({ length: count }, (_, j) => operator.smooth(1 + j / 2, random));
 }
 
 /**

@@ -95,7 +95,7 @@ export class ShiftedKrylov {
         y += column[i] * w[2 * i + 1];
       }
       const [nextRe, nextIm] = step(w[2 * m], w[2 * m + 1], x, y, column[m + 1]);
-      residual = column[m + 1] && (1 / Math.sqrt(nextRe * nextRe + nextIm * nextIm) || 0);
+      residual = column[m + 1] && (1 / Math.hypot(nextRe, nextIm) || 0);
       w.push(nextRe, nextIm);
     }
     const found = new Float64Array(2 * m);

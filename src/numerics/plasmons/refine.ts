@@ -113,7 +113,7 @@ export class Refiner {
             message:
               floor < 1e-3
                 ? `The permittivity is so near a lossless resonance that errors grow ${brief(gain, 1)} times.`
-                : "The permittivity is at a lossless resonance, where the field is infinite or not unique.",
+                : "The permittivity is at a lossless resonance.",
           }
         : floor < goal / 2
           ? resolution().blame(errors.indexOf(largest(errors)), lambda)

@@ -34,7 +34,7 @@ export function resonances(
   // The last mode has about as many waves as the last seed, which costs nothing to resolve.
   const forSeeds = (operator: Operator): Operator => {
     for (let round = 0; round < SEED_ROUNDS; round++) {
-      const resolution = operator.resolve(seeds(operator, count, Math.min(3, count)));
+      const resolution = operator.resolve(seeds(operator, count).slice(-3));
       const excess = resolution.errors.map((error) => error / Math.max(tolerance, 64 * EPSILON));
       operator = (largest(excess) > 1 && resolution.refine(excess, ZERO, 0)) || operator;
     }
@@ -60,12 +60,10 @@ export function resonances(
     // An iteration that stopped early, on modes that are not resolved, says nothing of rounding.
     const resolved = Number(largest(errors) <= tolerance);
     const inexact = operator.errorOn(modes.map(({ density }) => density));
-    const hidden =
-      CLEARANCE *
-      most(({ value, density }) => {
-        const { errors, size } = operator.resolve([density]);
-        return Math.abs(value) < FALSE_VALUE && largest(errors) > ROUGH * size ? value : 0;
-      });
+    const hidden = most(({ value, density }) => {
+      const { errors, size } = operator.resolve([density]);
+      return Math.abs(value) < FALSE_VALUE && largest(errors) > ROUGH * size ? value : 0;
+    });
     const pastFalseModes: Resolution = {
       ...resolution,
       refine(...need) {
@@ -73,7 +71,7 @@ export function resonances(
         return tries === 1 && operator.cleaner ? forSeeds(operator.cleaner()) : resolution.refine(...need);
       },
       blame: () => ({
-        message: `Only ${modes.filter(({ value }) => Math.abs(value) > hidden).length} resonances could be told from −1.`,
+        message: `Only ${modes.filter(({ value }) => Math.abs(value) > CLEARANCE * hidden).length} resonances could be told from −1.`,
       }),
     };
     return {

@@ -66,7 +66,7 @@ function respond<R>(
   const inBand = corner && Math.abs(lambda.re) <= corner.reach + BAND_ROUNDING;
   if (inBand && im === 0) {
     const edge = (1 + 2 * corner.reach) / (1 - 2 * corner.reach);
-    const message = `${corner.message} makes every real permittivity from ${brief(-edge)} to ${brief(-1 / edge)} a lossless resonance, with no field of finite energy. Add loss, or round the corner.`;
+    const message = `${corner.message} makes every real permittivity from ${brief(-edge)} to ${brief(-1 / edge)} a lossless resonance. Add loss, or round the corner.`;
     return { failure: { ...corner, message } };
   }
   if (above < EPSILON ** 2)
@@ -133,7 +133,7 @@ export function polarizability(refiner: Refiner, permittivity: Complex, progress
     const digests = solved.map(({ space, amounts }) => space.digests(amounts.length / 2, digest));
     const moments = solved.map((own, j) => partsOf(own, digests[j]));
     const matrix = axes.map((i) => moments.map((parts) => ({ re: parts[0][i], im: parts[1][i] })));
-    const size = largest(matrix.map((row) => largest(row.map((entry) => Math.hypot(entry.re, entry.im)))));
+    const size = largest(matrix.flat().map((entry) => Math.hypot(entry.re, entry.im)));
     const bounds = solved
       .map(({ amounts }, j) => combine(digests[j], amounts.length / 2, (k) => modulus(amounts, 2 * k)))
       .reduce((a, b) => a.map((bound, k) => Math.max(bound, b[k])));

@@ -310,7 +310,7 @@ function layOutApart(where: string, conditions: readonly PathCondition[]): Layou
     const { point, boundaryIndex } = error as InputError;
     const place = briefPoint(point!, conditions[0].shape.data.scale);
     throw new InputError(
-      `${where}: body ${boundaryIndex} touches, crosses or lies inside another at ${place}. Part them.`,
+      `${where}: body ${boundaryIndex} touches, crosses or lies inside another at ${place}.`,
       error as InputError,
     );
   }
