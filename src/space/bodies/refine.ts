@@ -23,6 +23,8 @@ const SUM_SHARE = 0.1;
 const RESIDUAL_SHARE = 0.05;
 /** The tolerance that sets those two when n is given. */
 const TOLERANCE_WITH_N = 1e-12;
+/** The sums mostly err by less than this share of their precision. */
+const BELOW_SURVEY = 0.03;
 
 export interface Refined {
   readonly survey: Survey;
@@ -88,10 +90,14 @@ export function refine(
     const densities = assembly.split(vector);
     // A charge that the data fix is exact, so that the field far away obeys Gauss' law to rounding.
     system.gauss.forEach((gauss, j) => gauss?.terms.length === 0 && (densities[j][0] = rows[j][0]));
-    const survey = new Survey(assembly, densities, gradient);
+    let survey = new Survey(assembly, densities, gradient);
     const offset = cast.floats ? levelOf(cast, survey) : 0;
     const { size, layers, noise, budget } = budgetOf(system, survey, load, offset, accuracy);
-    const misfit = new Misfit(system, survey, load);
+    let misfit = new Misfit(system, survey, load);
+    const seen = worstOf(misfit.errors).height / size;
+    // A misfit so far below the survey's precision may be the survey's own error.
+    if (seen < BELOW_SURVEY * survey.senders.precision && seen * size > 1000 * noise)
+      misfit = new Misfit(system, (survey = new Survey(assembly, densities, gradient, seen)), load);
     // Evaluation takes a share where there are bodies that are no spheres.
     const aim = budget.aim * (scene.places.every(({ member }) => member.round) ? 0.95 : 0.6);
     const finish = (): { errors: Misfit["errors"]; field: Field; errorEstimate: number } => {

@@ -45,11 +45,12 @@ export class Survey {
     readonly assembly: Assembly,
     readonly densities: readonly Float64Array[],
     readonly gradient: Triple,
+    precision = assembly.precision / FINER,
   ) {
-    const { scene, layers, precision } = assembly;
+    const { scene, layers } = assembly;
     this.own = layers.map((own, j) => own.trace(densities[j]));
     const degrees = this.own.map(({ value }, j) => Math.max(degreeCount(value), shownDegrees(assembly.counts[j])));
-    this.senders = new Senders(scene, assembly.counts, Math.max(4 * EPSILON, precision / FINER));
+    this.senders = new Senders(scene, assembly.counts, Math.max(4 * EPSILON, precision));
     this.others = interactionOf(scene, this.senders, degrees)(densities, true);
     this.whole = scene.places.map(({ member }, j) =>
       [this.own[j], this.others[j], linearTrace(scene, member, gradient)].reduce((a, b) => ({
