@@ -10,8 +10,12 @@ import { reorderForGzip } from "./reorder.js";
 /** In the order of their frequency in the rest of the code. */
 const LETTERS = "etnrioaslfuchdpmgyMwbAxvFSkIPzTEqNCDLOjRBUWVGHYXJKQZ_$";
 
-/** The members of Math that are used often enough to earn a variable. */
-const MATH = "max min abs sqrt PI floor ceil round log sin cos hypot".split(" ");
+/** What is used often enough to earn a variable: members of Math and of Number, and globals. */
+const ALIASED = {
+  Math: "max min abs sqrt PI floor ceil round log sin cos hypot exp atan2 sign log2 log10".split(" "),
+  Number: ["isNaN", "isFinite"],
+  globalThis: ["Float64Array", "Int32Array", "Uint32Array", "Uint8Array"],
+};
 
 /** The n-th shortest identifier. Variables and properties share their letters, which helps gzip. */
 function identifier(n: number): string {
@@ -28,7 +32,11 @@ export function shortening({ hidden, kept }: Names): Plugin {
     loader: "ts",
     target: "es2022",
     tsconfigRaw: { compilerOptions: { useDefineForClassFields: false } },
-    define: Object.fromEntries(MATH.map((name) => [`Math.${name}`, `Math$${name}`])),
+    define: Object.fromEntries(
+      Object.entries(ALIASED).flatMap(([owner, members]) =>
+        members.map((name) => [owner === "globalThis" ? name : `${owner}.${name}`, `alias$${name}`]),
+      ),
+    ),
     mangleProps: new RegExp(`^(${hidden.join("|")})$`),
     mangleCache: Object.fromEntries(hidden.map((name, k) => [name, free[k]])),
   } as const;
@@ -45,7 +53,10 @@ export function shortening({ hidden, kept }: Names): Plugin {
 export async function asFunction(head: string, module: string): Promise<{ code: string; names: string[] }> {
   const [, body, list] = /^([^]*)^export \{([^}]*)\};\s*$/m.exec(module)!;
   const exports = Array.from(list.matchAll(/([\w$]+)(?: as (\w+))?/g), ([, local, name = local]) => ({ name, local }));
-  const source = `function ${head}{"use strict";const{${MATH.map((name) => `${name}:Math$${name}`)}}=Math;${body}return{${exports.map(({ name, local }) => `${name}:${local}`)}}}`;
+  const aliases = Object.entries(ALIASED).map(
+    ([owner, members]) => `{${members.map((name) => `${name}:alias$${name}`)}}=${owner}`,
+  );
+  const source = `function ${head}{"use strict";const${aliases};${body}return{${exports.map(({ name, local }) => `${name}:${local}`)}}}`;
   const { code } = await minify(source, {
     ecma: 2020,
     // Inlining would make closures in hot loops.
