@@ -167,8 +167,13 @@ export function refine(
       verdicts.every((own) => own.excess <= 1 || own.error < 100 * own.noise),
     );
     [best, bestNodes, idle] = excess < best / 2 ? [excess, mesh.nodes, 0] : [best, bestNodes, idle + 1];
+    // Once the tolerance is met, misfits within twice their rounding are not worth another solve.
+    const spent = latest.every(
+      ({ verdicts, errorEstimate, budget }) =>
+        errorEstimate <= budget.goal && verdicts.every((own) => own.excess <= 1 || own.error < 2 * own.noise),
+    );
     const futile =
-      idle > (nearRounding ? 1 : MOST_IDLE_ROUNDS) || (idle > 2 && mesh.nodes > MOST_IDLE_GROWTH * bestNodes);
+      spent || idle > (nearRounding ? 1 : MOST_IDLE_ROUNDS) || (idle > 2 && mesh.nodes > MOST_IDLE_GROWTH * bestNodes);
     const brokeDown = error > 1 && sound.error < SOUND;
     const goOn: boolean = excess > 1 && !futile && !brokeDown && !wentBack && round < MOST_ROUNDS;
     let next: readonly Panel[] = goOn ? finerPanels(layout, tips, panels, latest) : panels;
