@@ -38,7 +38,7 @@ test.each([
   [{ shapes: [ell], domain: "ground" }, /^Shape 1 \(∂u\/∂n = 0\) is below the ground/],
   [{ shapes: [disc(0, 1), disc(3, 1)] }, /^Shape . lies outside shape .*set Domain to “Outside”/],
   [{ shapes: [disc(0, 1), disc(1, 1)] }, /^Shape . (and|\w+) shape /],
-  [{ shapes: [disc(0, 1), disc(1, 1)], kind: "metal" }, /^Shape . (and|\w+) shape /],
+  [{ shapes: [disc(0, 1), disc(1, 1)], kind: "metal" }, /^Shape 1 touches, crosses .* at \(0.5, 0.866\)/],
   [
     {
       shapes: [
