@@ -23,6 +23,7 @@ describe("readPoints", () => {
     "x (mm)  y (mm)\n0 1.5\n-2.25 1000\n3 4",
     ...[
       "id,lon,lat",
+      "gid,stop_lon,stop_lat",
       "Point,Easting,Northing",
       "OID,POINT_X,POINT_Y",
       "fid,xcoord,ycoord",
@@ -205,4 +206,17 @@ describe("readAirfoil", () => {
     const flow = flowPast(readAirfoil(lines(points)), { velocity, circulation: "kutta", tolerance: 1e-6 });
     expect(-flow.circulation()).toBeCloseTo(4 * Math.PI * 1.1 * Math.sin(0.05), 3);
   });
+});
+
+test.each([
+  "id,lat_dd,long_dd",
+  "uid,GPSLatitude,GPSLongitude",
+  "id,LatDD,LonDD",
+  "id,lat1,lon1",
+  "Point ID  Lat  Lon",
+])("under the heading %s, longitude is x", (heading) => {
+  const rows = ["7,50.25,10.5", "14,51.75,11.5", "21,50.5,12.25"].map((row) =>
+    heading.includes(",") ? row : row.replaceAll(",", "  "),
+  );
+  expect(readPoints([heading, ...rows].join("\n"))[0]).toEqual([10.5, 50.25]);
 });

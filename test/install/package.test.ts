@@ -36,14 +36,6 @@ plane.at([0, 0, 0]);
 space.evaluate([[0, 0]]);
 // @ts-expect-error Both kinds of data.
 solveLaplace({ boundary: circle(), dirichlet: 0, neumann: 0 });
-const body = ellipsoid({ radii: [1, 2, 3] });
-export const among: number = solveLaplace(
-  [{ boundary: body, permittivity: 2 }, { boundary: body, neumann: ([, , z], [nx], [theta]) => z * nx * theta }],
-  { side: "exterior", gradientAtInfinity: [0, 0, 1], ground: -9 },
-).at([0, 0, 0]);
-export const charged: number = solveLaplace({ boundary: body, flux: 1 }, { side: "exterior" }).at([0, 0, 5]);
-export const charges: number[][] = capacitanceMatrix([body], { materials: [{ boundary: body, permittivity: 2 }] });
-
 const box: Outline = rectangle({ size: [2, 1] });
 const [bottom, right, top, left]: readonly Arc[] = box.edges;
 const strip = segment([-0.5, 0], [0.5, 0]);
@@ -83,13 +75,18 @@ curveThrough([1, 0, 0, 1, -1, 0]).edges;
 // @ts-expect-error Two kinds of condition.
 solveLaplace({ boundary: box, flux: 0, permittivity: 2 });
 
-const body = ellipsoid({ radii: [1, 2, 3] });
-export const charged: number = solveLaplace({ boundary: body, flux: 1 }, { side: "exterior" }).at([0, 0, 4]);
-export const inSpace: number[][] = capacitanceMatrix([body], { ground: -4 });
+const egg = ellipsoid({ radii: [1, 2, 3] });
+export const floating: number = solveLaplace({ boundary: egg, flux: 1 }, { side: "exterior" }).at([0, 0, 4]);
+export const among: number = solveLaplace(
+  [{ boundary: egg, permittivity: 2 }, { boundary: egg, neumann: ([, , z], [nx], [theta]) => z * nx * theta }],
+  { side: "exterior", gradientAtInfinity: [0, 0, 1], ground: -9 },
+).at([0, 0, 0]);
+export const charges: number[][] = capacitanceMatrix([egg], { materials: [{ boundary: egg, permittivity: 2 }] });
+export const inSpace: number[][] = capacitanceMatrix([egg], { ground: -4 });
 export const alpha: Complex[][] = particles([circle()]).polarizability({ re: -2, im: 0.1 });
-export const near: number = particles(body).nearField(3, [0, 0, 1]).re.at([0, 0, 4]);
+export const near: number = particles(egg).nearField(3, [0, 0, 1]).re.at([0, 0, 4]);
 // @ts-expect-error A 2D field in space.
-particles(body).nearField(3, [0, 1]);
+particles(egg).nearField(3, [0, 1]);
 export const drawings: Drawing[] = [readSvg(""), readGeoJson(new Uint8Array())];
 export const read: [Outline, number] = [readAirfoil(""), readPoints("")[0][1]];
 export const pictures: string[] = [plot(plane), plot(space, { title: "u" }), plot(flow)];

@@ -8,10 +8,10 @@ import type { Line } from "./table.js";
 export const WHERE = "readPoints";
 /** Names of columns that number or name the rows. */
 const COUNTER =
-  /^(|#|nr|no|num|pt|point|node|vertex|row|name|label|unnamed 0|(.* )?([fo]?id|objectid|index|idx|number))$/;
+  /^(|#|nr|no|num|pt|point|node|vertex|row|name|label|unnamed 0|(.* )?([fogu]?id|objectid|index|idx|number))$/;
 const MAP_AXES = [
-  /^(lon|long|lng|longitude|e|east|easting)$/,
-  /^(lat|latitude|n|north|northing)$/,
+  /longitude|easting|(^| )(lon|long|lng)\d*( |$)|^(e|east)$/,
+  /latitude|northing|(^| )lat\d*( |$)|^(n|north)$/,
   /^(alt|altitude|ele|elev|elevation)$/,
 ];
 
@@ -49,6 +49,9 @@ function namesOf(heading: Line, rows: readonly Line[], isSpaced: boolean): strin
   const names = heading.cells.filter((cell) => !(isSpaced && /^[([].*[)\]]$/.test(cell))).map(plainName);
   const { cells, isQuoted } = rows[0];
   const named = namesAxes(names);
+  // Between blanks, "Point ID" is one name.
+  if (isSpaced && named && names.length > cells.length && COUNTER.test(names[0]) && COUNTER.test(names[1]))
+    names.shift();
   if (names.length === cells.length - 1) {
     // R gives no heading to its column of row names.
     const isR = heading.isQuoted && isQuoted && names.length > 1;
